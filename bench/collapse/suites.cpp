@@ -1,0 +1,7 @@
+#include "suites.hpp"
+
+namespace hashflood::bench {
+
+void register_collapse_suite() {}
+
+}  // namespace hashflood::bench

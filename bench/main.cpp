@@ -1,0 +1,17 @@
+#include <benchmark/benchmark.h>
+
+#include "suites.hpp"
+
+int main(int argc, char** argv) {
+  benchmark::Initialize(&argc, argv);
+  if (benchmark::ReportUnrecognizedArguments(argc, argv)) {
+    return 2;
+  }
+  hashflood::bench::register_collapse_suite();
+  hashflood::bench::register_attack_suites();
+  hashflood::bench::register_defense_suites();
+  // Google Benchmark itself would exit 0 when the filter matches nothing.
+  const std::size_t ran = benchmark::RunSpecifiedBenchmarks();
+  benchmark::Shutdown();
+  return ran == 0 ? 2 : 0;
+}

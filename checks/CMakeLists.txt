@@ -1,0 +1,9 @@
+hashflood_library(checks)
+target_link_libraries(hashflood_checks
+  PUBLIC hashflood::core hashflood::attacks hashflood::defenses
+  PRIVATE fmt::fmt nlohmann_json::nlohmann_json)
+
+string(TOUPPER "${CMAKE_BUILD_TYPE}" build_type)
+string(STRIP "${CMAKE_CXX_FLAGS} ${CMAKE_CXX_FLAGS_${build_type}}" HASHFLOOD_BUILD_FLAGS)
+configure_file(src/record/build_info.hpp.in generated/build_info.hpp @ONLY)
+target_include_directories(hashflood_checks PRIVATE "${CMAKE_CURRENT_BINARY_DIR}/generated")

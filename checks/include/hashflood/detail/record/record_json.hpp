@@ -1,0 +1,18 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include <hashflood/detail/record/record.hpp>
+
+// The stored form of a record, as docs/formats.md gives it.
+namespace hashflood::detail {
+
+inline constexpr unsigned record_version = 1;
+
+std::string write_record(const record& result);
+
+/// Reads a record of any released version. Throws `input_error` for anything else.
+record read_record(std::string_view json);
+
+}  // namespace hashflood::detail

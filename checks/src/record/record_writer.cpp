@@ -1,0 +1,118 @@
+#include <nlohmann/json.hpp>
+
+#include <hashflood/detail/record/record_json.hpp>
+#include <hashflood/detail/text.hpp>
+
+#include "record/json_names.hpp"
+
+namespace hashflood::detail {
+namespace {
+
+using ordered_json = nlohmann::ordered_json;
+
+/// JSON holds only Unicode, and people `cat` it, so stray bytes and escapes are spelt out.
+ordered_json stored(const std::string& text) { return printable_lines(text); }
+ordered_json stored(const column& heading);
+ordered_json stored(const fact& known);
+ordered_json stored(const data_table& table);
+ordered_json stored(const chart& picture);
+ordered_json stored(const finding& tested);
+ordered_json stored(const section& part);
+
+template <class Item>
+  requires requires(const Item& item) { stored(item); }
+ordered_json stored_list(const std::vector<Item>& items) {
+  ordered_json list = ordered_json::array();
+  for (const Item& item : items) {
+    list.push_back(stored(item));
+  }
+  return list;
+}
+
+ordered_json stored_cell(const cell& value) {
+  return std::visit(
+      []<class Value>(const Value& content) -> ordered_json {
+        if constexpr (std::same_as<Value, std::monostate>) {
+          return nullptr;
+        } else if constexpr (std::same_as<Value, std::string>) {
+          return stored(content);
+        } else {
+          return content;
+        }
+      },
+      value.get());
+}
+
+ordered_json stored(const column& heading) {
+  return {{"id", stored(heading.id)},
+          {"label", stored(heading.label)},
+          {"role", json_names::column_roles.at(static_cast<std::size_t>(heading.role))}};
+}
+
+ordered_json stored(const fact& known) {
+  return {{"id", stored(known.id)}, {"label", stored(known.label)}, {"value", stored_cell(known.value)}};
+}
+
+ordered_json stored(const data_table& table) {
+  ordered_json rows = ordered_json::array();
+  for (const std::vector<cell>& row : table.rows) {
+    ordered_json& object = rows.emplace_back(ordered_json::object());
+    for (std::size_t index = 0; index < table.columns.size(); ++index) {
+      object[printable_lines(table.columns[index].id)] = stored_cell(row.at(index));
+    }
+  }
+  return {{"id", stored(table.id)},
+          {"title", stored(table.title)},
+          {"bulky", table.bulky},
+          {"columns", stored_list(table.columns)},
+          {"rows", std::move(rows)}};
+}
+
+ordered_json stored(const chart& picture) {
+  ordered_json object{{"kind", json_names::chart_kinds.at(static_cast<std::size_t>(picture.kind))},
+                      {"title", stored(picture.title)},
+                      {"table", stored(picture.table)},
+                      {"log_x", picture.log_x},
+                      {"log_y", picture.log_y}};
+  for (const auto& [name, member] : json_names::chart_columns) {
+    if (!(picture.*member).empty()) {
+      object[name] = stored(picture.*member);
+    }
+  }
+  return object;
+}
+
+ordered_json stored(const finding& tested) {
+  return {
+      {"name", stored(tested.name)}, {"status", name_of(tested.status)}, {"message", stored(tested.message)}};
+}
+
+ordered_json stored(const section& part) {
+  return {{"id", stored(part.id)},
+          {"title", stored(part.title)},
+          {"paragraphs", stored_list(part.paragraphs)},
+          {"facts", stored_list(part.facts)},
+          {"tables", stored_list(part.tables)},
+          {"charts", stored_list(part.charts)},
+          {"findings", stored_list(part.findings)}};
+}
+
+}  // namespace
+
+std::string write_record(const record& result) {
+  ordered_json object{{"format", json_names::format},      {"version", record_version},
+                      {"command", stored(result.command)}, {"title", stored(result.title)},
+                      {"verdict", stored(result.verdict)}, {"summary", stored(result.summary)}};
+  if (result.seed) {
+    // As text, because many JSON readers round numbers past 2^53.
+    object["seed"] = to_decimal(result.seed->value());
+  }
+  if (result.part) {
+    object["shard"] = {{"index", result.part->index}, {"count", result.part->count}};
+  }
+  object["environment"] = stored_list(result.environment);
+  object["sections"] = stored_list(result.sections);
+  return object.dump(2) + "\n";
+}
+
+}  // namespace hashflood::detail

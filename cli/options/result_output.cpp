@@ -1,0 +1,60 @@
+#include "options/result_output.hpp"
+
+#include <hashflood/detail/record/record_json.hpp>
+
+#include "report/render.hpp"
+#include "terminal.hpp"
+
+namespace hashflood::cli {
+namespace {
+
+std::string render_as(const std::string& format, const detail::record& result, bool colour) {
+  if (format == "json") {
+    return detail::write_record(result);
+  }
+  if (format == "csv") {
+    return render_csv(result);
+  }
+  if (format == "junit") {
+    return render_junit(result);
+  }
+  return format == "html" ? render_html(result) : render_text(result, colour);
+}
+
+}  // namespace
+
+option format_option() {
+  return {"--format",
+          "NAME",
+          "How to write the result (default: text).",
+          {"text", "json", "csv", "junit", "html"}};
+}
+
+std::vector<option> result_options() {
+  return {format_option(), {"--output", "FILE", "Replace FILE with the result, instead of printing it."}};
+}
+
+result_output::result_output(const arguments& given)
+    : format_(given.choice("--format", format_option().choices).value_or("text")),
+      colour_(!given.has("--output") && wants_colour()),
+      file_(given.text("--output").value_or("-")) {}
+
+exit_code result_output::deliver(const detail::record& result) {
+  clear_progress();
+  try {
+    file_.write(render_as(format_, result, colour_));
+    file_.commit();
+  } catch (const detail::closed_pipe&) {
+    // The verdict stands even when nobody reads to the end.
+  }
+  switch (worst_status(result)) {
+    case detail::finding_status::failed:
+      return exit_code::found;
+    case detail::finding_status::unmeasured:
+      return exit_code::unmeasured;
+    default:
+      return exit_code::done;
+  }
+}
+
+}  // namespace hashflood::cli

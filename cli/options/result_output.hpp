@@ -1,0 +1,34 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include <hashflood/detail/io/output_file.hpp>
+#include <hashflood/detail/record/record.hpp>
+
+#include "command.hpp"
+
+namespace hashflood::cli {
+
+option format_option();
+
+/// --format and --output.
+std::vector<option> result_options();
+
+/// Where a result goes. Make it before the work, so that a bad format or an unwritable file fails at once.
+class result_output {
+ public:
+  explicit result_output(const arguments& given);
+
+  bool is_text() const { return format_ == "text"; }
+
+  /// Writes the result, and gives the exit code that its findings call for.
+  exit_code deliver(const detail::record& result);
+
+ private:
+  std::string format_;
+  bool colour_;
+  detail::output_file file_;
+};
+
+}  // namespace hashflood::cli

@@ -1,0 +1,21 @@
+find_package(OpenSSL 3 REQUIRED COMPONENTS Crypto)
+find_package(Threads REQUIRED)
+
+if(NOT HASHFLOOD_DEFENSES_ONLY AND NOT PROJECT_IS_TOP_LEVEL)
+  # A project that embeds hashflood for its defenses should not have to install the rest.
+  find_package(fmt QUIET)
+  find_package(nlohmann_json QUIET)
+  if(NOT fmt_FOUND OR NOT nlohmann_json_FOUND)
+    message(STATUS "hashflood: fmt or nlohmann-json is missing, so only hashflood::defenses is built")
+    set(HASHFLOOD_DEFENSES_ONLY ON)
+  endif()
+endif()
+if(HASHFLOOD_DEFENSES_ONLY)
+  return()
+endif()
+
+find_package(fmt 9 REQUIRED)
+find_package(nlohmann_json 3.11 REQUIRED)
+if(HASHFLOOD_BUILD_CLI OR HASHFLOOD_BUILD_TESTS OR HASHFLOOD_BUILD_BENCHMARKS)
+  include("${CMAKE_CURRENT_LIST_DIR}/peers.cmake")
+endif()

@@ -1,0 +1,40 @@
+# hashflood_sources(<variable> <folder>...): every .cpp file below the folders.
+# Globbed, so that a new hash, attack or table is one file and one catalogue row.
+function(hashflood_sources variable)
+  list(TRANSFORM ARGN APPEND "/*.cpp" OUTPUT_VARIABLE patterns)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${patterns})
+  set(${variable} ${sources} PARENT_SCOPE)
+endfunction()
+
+# Gives hashflood_<name> its exported name and the headers in this folder's include/.
+function(hashflood_publish name scope)
+  add_library(hashflood::${name} ALIAS hashflood_${name})
+  set_target_properties(hashflood_${name} PROPERTIES EXPORT_NAME ${name})
+  target_compile_features(hashflood_${name} ${scope} cxx_std_20)
+  target_include_directories(hashflood_${name} ${scope}
+    "$<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>"
+    "$<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>")
+endfunction()
+
+# hashflood_library(<name>): the static library hashflood::<name>, from this folder's src/ and include/.
+function(hashflood_library name)
+  hashflood_sources(sources src)
+  add_library(hashflood_${name} STATIC ${sources})
+  set_target_properties(hashflood_${name} PROPERTIES POSITION_INDEPENDENT_CODE ON)
+  target_compile_options(hashflood_${name} PRIVATE -fno-semantic-interposition)
+  target_include_directories(hashflood_${name} PRIVATE src)
+  hashflood_publish(${name} PUBLIC)
+endfunction()
+
+# hashflood_use_peers(<target> <PEER>...): links each optional library that is installed, and defines
+# HASHFLOOD_HAVE_<PEER> as 1 or 0 so that the code can report the others as skipped.
+function(hashflood_use_peers target)
+  foreach(peer IN LISTS ARGN)
+    if(TARGET hashflood_peer_${peer})
+      target_link_libraries(${target} PRIVATE hashflood_peer_${peer})
+      target_compile_definitions(${target} PRIVATE HASHFLOOD_HAVE_${peer}=1)
+    else()
+      target_compile_definitions(${target} PRIVATE HASHFLOOD_HAVE_${peer}=0)
+    endif()
+  endforeach()
+endfunction()

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include <hashflood/keys.hpp>
+
+// The key file format of docs/formats.md.
+namespace hashflood::detail {
+
+/// How a string key is spelt on its line. Integers are written in decimal under both.
+enum class key_encoding { text, hex };
+
+struct key_file_options {
+  key_kind kind = key_kind::integer;
+  key_encoding encoding = key_encoding::text;
+  unsigned key_bits = 64;
+  std::optional<std::string> column{};  ///< A heading, or a number from 1. Makes the file CSV or TSV.
+  std::optional<char> delimiter{};      ///< Unset: detected.
+  bool header = false;                  ///< The first row is no key, though it could be one.
+};
+
+struct key_file {
+  key_list keys;                   ///< In the file's order, with duplicates.
+  std::vector<std::string> notes;  ///< What the reader skipped or converted; show them to the user.
+};
+
+/// Throws `input_error` with the line and the cause.
+key_file parse_key_file(std::string bytes, const key_file_options& options);
+
+/// "-" is standard input.
+key_file read_key_file(const std::filesystem::path& path, const key_file_options& options);
+
+void append_key_lines(std::string& out, std::span<const uint128> keys);
+
+/// Throws `input_error` for a key that would not read back as written, which `key_encoding::hex` cures.
+void append_key_lines(std::string& out, std::span<const std::string> keys, key_encoding encoding);
+
+std::string key_lines(const key_list& keys, key_encoding encoding);
+
+/// Whether every key would read back as written under `key_encoding::text`.
+bool fits_text_lines(std::span<const std::string> keys);
+
+}  // namespace hashflood::detail

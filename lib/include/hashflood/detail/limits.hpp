@@ -1,0 +1,17 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+// The limits of size that docs/formats.md states.
+namespace hashflood::detail::limits {
+
+inline constexpr std::size_t key_bytes = 65'536;
+inline constexpr std::size_t line_bytes = std::size_t{1} << 20;
+inline constexpr std::uint64_t keys_in_memory = 100'000'000;
+inline constexpr std::uint64_t key_file_bytes = std::uint64_t{2} << 30;
+inline constexpr std::uint64_t record_bytes = std::uint64_t{64} << 20;
+inline constexpr int json_depth = 32;
+inline constexpr unsigned threads = 1024;
+
+}  // namespace hashflood::detail::limits

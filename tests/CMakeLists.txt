@@ -1,0 +1,24 @@
+find_package(GTest REQUIRED CONFIG)
+include(GoogleTest)
+
+# hashflood_tests(<name> <library>...): one test program from the .cpp files of this folder.
+# A suite whose name holds "Unsanitized" is left out of the sanitizer run.
+function(hashflood_tests name)
+  file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+  if(NOT sources)
+    return()
+  endif()
+  add_executable(${name} ${sources})
+  target_include_directories(${name} PRIVATE "${PROJECT_SOURCE_DIR}/tests")
+  target_link_libraries(${name} PRIVATE ${ARGN} GTest::gmock GTest::gtest_main)
+  set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/tests/bin")
+  gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES)
+endfunction()
+
+file(GLOB_RECURSE lists CONFIGURE_DEPENDS */CMakeLists.txt)
+# tests/package is a project of its own, which scripts/check-package builds against an installed copy.
+list(FILTER lists EXCLUDE REGEX "/tests/package/")
+foreach(list IN LISTS lists)
+  cmake_path(GET list PARENT_PATH folder)
+  add_subdirectory("${folder}")
+endforeach()

@@ -1,0 +1,1 @@
+hashflood_tests(lib_tests hashflood_test_support)
