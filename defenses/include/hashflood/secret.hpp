@@ -1,7 +1,13 @@
 #pragma once
 
+#include <array>
+#include <concepts>
+#include <cstddef>
 #include <cstdint>
+#include <span>
 #include <stdexcept>
+
+#include <hashflood/experiment_seed.hpp>
 
 namespace hashflood {
 
@@ -12,10 +18,30 @@ class secret_error : public std::runtime_error {
 };
 
 /// Secret bits from OpenSSL's CSPRNG: a `bit_source` that cannot be seeded, printed or replayed.
+/// No two threads, and no parent and forked child, are handed the same bits.
 class secret_source {
  public:
   /// Throws `secret_error` when the generator fails.
   std::uint64_t next();
 };
 
+namespace detail {
+
+/// As `secret_source::next` for each word, in one call.
+void fill_with_secrets(std::span<std::uint64_t> words);
+
+template <std::size_t Count, bit_source Source>
+std::array<std::uint64_t, Count> draw_words(Source& source) {
+  std::array<std::uint64_t, Count> words;
+  if constexpr (std::same_as<Source, secret_source>) {
+    fill_with_secrets(words);
+  } else {
+    for (std::uint64_t& word : words) {
+      word = source.next();
+    }
+  }
+  return words;
+}
+
+}  // namespace detail
 }  // namespace hashflood

@@ -1,0 +1,5 @@
+#pragma once
+
+#include <hashflood/secret.hpp>
+#include <hashflood/seeded_hash.hpp>
+#include <hashflood/sip_hash.hpp>

@@ -1,0 +1,100 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+
+#include <hashflood/detail/hashing/universal_steps.hpp>
+
+namespace hashflood::detail {
+
+/// The product of two polynomials over GF(2), from integer multiplications and without a branch on either.
+constexpr uint128 carryless_multiply(std::uint64_t a, std::uint64_t b) {
+  // With only every fifth bit kept, a column sums at most 13 ones, so no carry reaches the next kept bit.
+  constexpr std::uint64_t fifths = 0x1084210842108421;
+  constexpr uint128 wide_fifths = join_halves(fifths << 1, fifths);
+  uint128 product = 0;
+#pragma GCC unroll 5
+  for (unsigned column = 0; column < 5; ++column) {
+    uint128 sum = 0;
+#pragma GCC unroll 5
+    for (unsigned i = 0; i < 5; ++i) {
+      sum ^= uint128{a & fifths << i} * (b & fifths << (column + 5 - i) % 5);
+    }
+    product |= sum & wide_fifths << column;
+  }
+  return product;
+}
+
+/// The definition of the long-string digest, and its portable form: a polynomial over GF(2^Bits).
+///
+/// A block of `Pairs` word pairs becomes Σ (x + k)·(y + k'), one multiplication for two words. Blocks are
+/// joined by Horner's rule, so the seed stays small however long the string is. To fill a vector register, a
+/// stripe interleaves `Lanes` blocks pair by pair, and each lane runs its own Horner chain at one point. The
+/// lanes and the blocks left over are then joined at a second point. The last block ends where the string
+/// ends, and may overlap the one before it.
+///
+/// The field is GF(2)[x] modulo x^Bits + `Modulus`. A word spans `WordSize` positions of the string.
+template <unsigned Bits, std::uint64_t Modulus, std::size_t Pairs, std::size_t Lanes, std::size_t WordSize>
+struct carryless_polynomial {
+  using steps = universal_steps<Bits>;
+
+  static constexpr std::size_t pairs = Pairs;
+  static constexpr std::size_t lanes = Lanes;
+  static constexpr std::size_t pair_size = 2 * WordSize;
+  static constexpr std::size_t block_size = Pairs * pair_size;
+  static constexpr std::size_t stripe_size = Lanes * block_size;
+
+  /// The seed holds the k of one block, then the two points.
+  static constexpr std::size_t stripe_point = 2 * Pairs;
+  static constexpr std::size_t block_point = stripe_point + 1;
+  static constexpr std::size_t seed_words = block_point + 1;
+  using seed_view = std::span<const std::uint64_t, seed_words>;
+
+  static constexpr std::uint64_t reduce(uint128 value) {
+    const uint128 folded = times_modulus(steps::high(value));
+    return steps::low(value ^ folded ^ times_modulus(steps::high(folded)));
+  }
+
+  /// point·x^Bits: what the high word of an unreduced sum is multiplied by.
+  static constexpr std::uint64_t shifted(std::uint64_t point) { return reduce(steps::join(point, 0)); }
+
+  /// For strings of at least one block. `word_at(position)` reads a word.
+  template <class Reader>
+  static constexpr std::uint64_t evaluate(seed_view seed, std::size_t size, Reader word_at) {
+    const auto append_block = [&](std::uint64_t sum, std::size_t point, std::size_t at, std::size_t stride) {
+      uint128 next = carryless_multiply(sum, seed[point]);
+      for (std::size_t pair = 0; pair < Pairs; ++pair, at += stride) {
+        next ^= carryless_multiply(word_at(at) ^ seed[2 * pair], word_at(at + WordSize) ^ seed[2 * pair + 1]);
+      }
+      return reduce(next);
+    };
+    const std::size_t striped = size - size % stripe_size;
+    std::uint64_t sum = size;
+    for (std::size_t lane = 0; lane < Lanes && striped != 0; ++lane) {
+      std::uint64_t lane_sum = 0;
+      for (std::size_t at = lane * pair_size; at < striped; at += stripe_size) {
+        lane_sum = append_block(lane_sum, stripe_point, at, Lanes * pair_size);
+      }
+      sum = reduce(carryless_multiply(sum, seed[block_point])) ^ lane_sum;
+    }
+    for (std::size_t at = striped; at < size; at += block_size) {
+      sum = append_block(sum, block_point, at + block_size <= size ? at : size - block_size, pair_size);
+    }
+    return sum;
+  }
+
+ private:
+  static constexpr uint128 times_modulus(std::uint64_t x) {
+    static_assert(Modulus < 32 && 2 * bit_length(Modulus) <= Bits + 3, "two folds must reduce a product");
+    uint128 product = 0;
+#pragma GCC unroll 5
+    for (unsigned bit = 0; bit < 5; ++bit) {
+      product ^= (Modulus >> bit & 1) != 0 ? uint128{x} << bit : 0;
+    }
+    return product;
+  }
+};
+
+}  // namespace hashflood::detail

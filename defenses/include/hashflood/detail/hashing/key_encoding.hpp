@@ -1,0 +1,130 @@
+#pragma once
+
+#include <bit>
+#include <cstdint>
+#include <cstring>
+#include <limits>
+#include <string_view>
+#include <utility>
+
+#include <hashflood/detail/bits.hpp>
+#include <hashflood/detail/hashing/key_kinds.hpp>
+
+// Turns a key into a sequence of words and byte strings. Equal keys give the same sequence. Among keys of one
+// type, no sequence is a prefix of another, because whatever varies in shape starts with its size or its
+// alternative. So ("ab", "c") and ("a", "bc") differ, and so does any nesting of such keys.
+namespace hashflood::detail {
+
+template <class Sink>
+concept key_sink = requires(Sink& sink, std::uint64_t word, std::string_view bytes) {
+  sink.add_word(word);
+  sink.add_bytes(bytes);
+};
+
+template <std::floating_point Number>
+uint128 float_bits(Number number) {
+  // The x87 format fills 10 bytes of a long double; the rest is padding.
+  constexpr std::size_t used = std::numeric_limits<Number>::digits == 64 ? 10 : sizeof(Number);
+  uint128 bits = 0;
+  std::memcpy(&bits, &number, used);
+  // Zero has two signs. Testing the bits holds under -ffast-math too.
+  return bits == uint128{1} << (8 * used - 1) ? 0 : bits;
+}
+
+template <scalar_like Key>
+uint128 scalar_bits(Key key) {
+  if constexpr (std::floating_point<Key>) {
+    return float_bits(key);
+  } else if constexpr (std::is_pointer_v<Key>) {
+    return reinterpret_cast<std::uintptr_t>(key);
+  } else if constexpr (integer_like<Key>) {
+    return static_cast<uint128>(key);
+  } else {
+    return 0;
+  }
+}
+
+template <class Key, class Value>
+std::string_view bytes_as(const Value& value) {
+  const auto bytes_of = [](const auto& items) {
+    return std::string_view(reinterpret_cast<const char*>(std::ranges::data(items)),
+                            std::ranges::size(items) * sizeof(element_of<Key>));
+  };
+  if constexpr (text<Key>) {
+    return bytes_of(std::basic_string_view<typename Key::value_type>(value));
+  } else {
+    return bytes_of(value);
+  }
+}
+
+/// Feeds `sink` with the encoding of the `Key` that equals `value`.
+template <class Key, key_sink Sink, class Value>
+void encode_as(Sink& sink, const Value& value);
+
+template <key_sink Sink, class Key>
+void encode(Sink& sink, const Key& key) {
+  encode_as<Key>(sink, key);
+}
+
+template <class Key, key_sink Sink, class Value>
+void encode_range(Sink& sink, const Value& range) {
+  sink.add_word(static_cast<std::uint64_t>(std::ranges::distance(range)));
+  for (const auto& element : range) {
+    encode_as<element_of<Key>>(sink, element);
+  }
+}
+
+template <class Key, key_sink Sink, class Value, std::size_t... Index>
+void encode_tuple(Sink& sink, const Value& tuple, std::index_sequence<Index...> /*indices*/) {
+  using std::get;
+  (encode_as<std::remove_cvref_t<std::tuple_element_t<Index, Key>>>(sink, get<Index>(tuple)), ...);
+}
+
+template <key_sink Sink, class Item>
+void encode_choice(Sink& sink, const std::optional<Item>& key) {
+  sink.add_word(key.has_value() ? 1 : 0);
+  if (key.has_value()) {
+    encode(sink, *key);
+  }
+}
+
+template <key_sink Sink, class... Items>
+void encode_choice(Sink& sink, const std::variant<Items...>& key) {
+  sink.add_word(key.index());
+  if (!key.valueless_by_exception()) {
+    std::visit([&sink](const auto& item) { encode(sink, item); }, key);
+  }
+}
+
+template <class Key, key_sink Sink, class Value>
+void encode_as(Sink& sink, const Value& value) {
+  constexpr key_kind kind = kind_of<Key>;
+  static_assert(kind != key_kind::unordered,
+                "hashflood: equal unordered containers iterate in different orders, so they cannot be keys; "
+                "use std::set, std::map or a sorted vector");
+  static_assert(kind != key_kind::unsupported,
+                "hashflood cannot hash this type: declare hashflood_fields(const T&) beside it, returning "
+                "std::tie of the members that its == compares");
+  if constexpr (!std::same_as<Value, Key> && !stands_for<Value, Key>) {
+    encode<Sink, Key>(sink, value);
+  } else if constexpr (kind == key_kind::fields) {
+    encode(sink, hashflood_fields(value));
+  } else if constexpr (kind == key_kind::word) {
+    sink.add_word(low_half(scalar_bits(value)));
+  } else if constexpr (kind == key_kind::double_word) {
+    sink.add_word(low_half(scalar_bits(value)));
+    sink.add_word(high_half(scalar_bits(value)));
+  } else if constexpr (kind == key_kind::bytes) {
+    sink.add_bytes(bytes_as<Key>(value));
+  } else if constexpr (kind == key_kind::range) {
+    encode_range<Key>(sink, value);
+  } else if constexpr (kind == key_kind::tuple) {
+    encode_tuple<Key>(sink, value, std::make_index_sequence<std::tuple_size_v<Key>>{});
+  } else if constexpr (kind == key_kind::optional || kind == key_kind::variant) {
+    encode_choice(sink, value);
+  } else if constexpr (kind == key_kind::smart_pointer) {
+    encode(sink, value.get());
+  }
+}
+
+}  // namespace hashflood::detail

@@ -1,0 +1,131 @@
+#pragma once
+
+#include <concepts>
+#include <cstddef>
+#include <cstdint>
+#include <iterator>
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <tuple>
+#include <type_traits>
+#include <variant>
+
+#include <hashflood/uint128.hpp>
+
+// Sorts key types by how they are hashed. A type is accepted only where its `==` is known to agree with that.
+namespace hashflood::detail {
+
+template <class Type, class... Choices>
+concept one_of = (std::same_as<Type, Choices> || ...);
+
+template <class Type, template <class...> class Template>
+inline constexpr bool is_instance = false;
+template <template <class...> class Template, class... Arguments>
+inline constexpr bool is_instance<Template<Arguments...>, Template> = true;
+
+template <class Range>
+using element_of = std::iter_value_t<std::ranges::iterator_t<const Range>>;
+
+/// The customisation point, found by argument-dependent lookup.
+template <class Key>
+concept has_fields = requires(const Key& key) { hashflood_fields(key); };
+
+template <class Key>
+concept integer_like = std::integral<Key> || std::is_enum_v<Key> || one_of<Key, uint128, __int128_t>;
+
+template <class Key>
+concept scalar_like = integer_like<Key> || std::floating_point<Key> || std::is_pointer_v<Key> ||
+                      one_of<Key, std::nullptr_t, std::monostate>;
+
+template <class Key>
+concept has_char_traits = requires { typename Key::traits_type; };
+
+/// Other traits, such as case-blind ones, make different bytes equal.
+template <class Key>
+concept text = std::same_as<typename Key::traits_type, std::char_traits<typename Key::value_type>> &&
+               std::convertible_to<const Key&, std::basic_string_view<typename Key::value_type>>;
+
+template <class Key>
+concept contiguous_integers =
+    std::ranges::contiguous_range<const Key> && std::ranges::sized_range<const Key> &&
+    (std::integral<element_of<Key>> || std::same_as<element_of<Key>, std::byte>);
+
+template <class Key>
+concept unordered_container = requires { typename Key::hasher; } || requires { typename Key::key_equal; };
+
+/// Leaves out a range of itself, such as `std::filesystem::path`, which has no innermost element.
+template <class Key>
+concept sequence = std::ranges::forward_range<const Key> && !std::same_as<element_of<Key>, Key>;
+
+template <class Key>
+concept tuple_like = requires { std::tuple_size<Key>::value; };
+
+enum class key_kind {
+  fields,
+  word,
+  double_word,
+  bytes,
+  range,
+  tuple,
+  optional,
+  variant,
+  smart_pointer,
+  unordered,
+  unsupported,
+};
+
+template <class Key>
+consteval key_kind classify_key() {
+  if constexpr (has_fields<Key>) {
+    return key_kind::fields;
+  } else if constexpr (scalar_like<Key>) {
+    return sizeof(Key) <= 8 ? key_kind::word : key_kind::double_word;
+  } else if constexpr (has_char_traits<Key>) {
+    return text<Key> ? key_kind::bytes : key_kind::unsupported;
+  } else if constexpr (unordered_container<Key>) {
+    return key_kind::unordered;
+  } else if constexpr (is_instance<Key, std::optional>) {
+    return key_kind::optional;
+  } else if constexpr (sequence<Key>) {
+    return contiguous_integers<Key> ? key_kind::bytes : key_kind::range;
+  } else if constexpr (tuple_like<Key>) {
+    return key_kind::tuple;
+  } else if constexpr (is_instance<Key, std::variant>) {
+    return key_kind::variant;
+  } else if constexpr (is_instance<Key, std::unique_ptr> || is_instance<Key, std::shared_ptr>) {
+    return key_kind::smart_pointer;
+  } else {
+    return key_kind::unsupported;
+  }
+}
+
+template <class Key>
+inline constexpr key_kind kind_of = classify_key<std::remove_cvref_t<Key>>();
+
+/// Keys that are hashed in one step, and so without running any code of the user's.
+template <class Key>
+concept plain_key = kind_of<Key> == key_kind::word || kind_of<Key> == key_kind::double_word ||
+                    kind_of<Key> == key_kind::bytes;
+
+template <class Other, class Key>
+concept views_same_text =
+    text<Key> && std::convertible_to<const Other&, std::basic_string_view<typename Key::value_type>>;
+
+template <class Other, class Key>
+concept views_same_integers =
+    !text<Key> && contiguous_integers<Other> && std::same_as<element_of<Other>, element_of<Key>>;
+
+/// `Other` can be hashed as the `Key` that equals it, without making that `Key`.
+template <class Other, class Key>
+concept stands_for =
+    (kind_of<Key> == key_kind::bytes && (views_same_text<Other, Key> || views_same_integers<Other, Key>)) ||
+    (kind_of<Key> == key_kind::range && kind_of<Other> != key_kind::unordered && sequence<Other>) ||
+    (kind_of<Key> == key_kind::tuple && std::tuple_size<Other>::value == std::tuple_size<Key>::value);
+
+template <class Key>
+concept transparent_key =
+    kind_of<Key> == key_kind::bytes || kind_of<Key> == key_kind::range || kind_of<Key> == key_kind::tuple;
+
+}  // namespace hashflood::detail

@@ -1,0 +1,93 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <string_view>
+
+#include <hashflood/detail/hashing/key_encoding.hpp>
+#include <hashflood/detail/hashing/string_digest.hpp>
+#include <hashflood/detail/hashing/universal_steps.hpp>
+#include <hashflood/secret.hpp>
+
+namespace hashflood::detail {
+
+/// Evaluates a key's words as a polynomial with leading coefficient 1. A string counts as its two-word
+/// digest.
+template <unsigned Bits, std::invocable<std::string_view> StringDigest>
+class polynomial_sink {
+ public:
+  polynomial_sink(std::uint64_t point, StringDigest digest_of) : point_(point), digest_of_(digest_of) {}
+
+  void add_word(std::uint64_t word) { sum_ = steps::horner_step(sum_, point_, word); }
+
+  void add_bytes(std::string_view bytes) {
+    const uint128 string = digest_of_(bytes);
+    add_word(steps::low(string));
+    add_word(steps::high(string));
+  }
+
+  uint128 digest() const { return sum_; }
+
+ private:
+  using steps = universal_steps<Bits>;
+
+  uint128 sum_ = 1;
+  std::uint64_t point_;
+  StringDigest digest_of_;
+};
+
+/// One member of the family behind `seeded_hash`. A key longer than a word is first compressed to a two-word
+/// digest. The last step is pairwise independent, which is what makes any choice of bits sound.
+template <class Key>
+class universal_function {
+ public:
+  universal_function() = default;
+
+  template <bit_source Source>
+  explicit universal_function(Source& source) : seed_(draw_words<seed_words()>(source)) {}
+
+  template <class Value>
+  [[gnu::always_inline]] std::uint64_t operator()(const Value& value) const {
+    if constexpr (kind == key_kind::word) {
+      return steps::hash_word(seed_, low_half(scalar_bits(value)));
+    } else {
+      return steps::hash_digest(std::span(seed_).template first<last_step_words>(), digest(value));
+    }
+  }
+
+ private:
+  using steps = universal_steps<64>;
+  static constexpr key_kind kind = kind_of<Key>;
+  static constexpr std::size_t last_step_words = kind == key_kind::word ? 4 : 6;
+
+  /// The seed holds the words of the last step, of the string digest and of the composite's point, as needed.
+  static constexpr std::size_t seed_words() {
+    if (!plain_key<Key>) {
+      return last_step_words + string_seed::extent + 1;
+    }
+    return last_step_words + (kind == key_kind::bytes ? string_seed::extent : 0);
+  }
+
+  template <class Value>
+  [[gnu::always_inline]] uint128 digest(const Value& value) const {
+    if constexpr (kind == key_kind::double_word) {
+      return scalar_bits(value);
+    } else {
+      const string_seed seed = std::span(seed_).template subspan<last_step_words, string_seed::extent>();
+      if constexpr (kind == key_kind::bytes) {
+        return string_digest(seed, bytes_as<Key>(value));
+      } else {
+        const auto digest_of = [seed](std::string_view bytes) { return string_digest(seed, bytes); };
+        polynomial_sink<64, decltype(digest_of)> sink(seed_.back(), digest_of);
+        encode_as<Key>(sink, value);
+        return sink.digest();
+      }
+    }
+  }
+
+  std::array<std::uint64_t, seed_words()> seed_{};
+};
+
+}  // namespace hashflood::detail

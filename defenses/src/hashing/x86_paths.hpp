@@ -1,0 +1,13 @@
+#pragma once
+
+#include <hashflood/detail/hashing/string_digest.hpp>
+
+#ifdef __x86_64__
+namespace hashflood::detail {
+
+std::uint64_t evaluate_with_pclmul(string_seed seed, std::string_view bytes);
+std::uint64_t evaluate_with_avx2(string_seed seed, std::string_view bytes);
+std::uint64_t evaluate_with_avx512(string_seed seed, std::string_view bytes);
+
+}  // namespace hashflood::detail
+#endif
