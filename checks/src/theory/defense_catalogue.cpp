@@ -5,6 +5,7 @@
 
 #include <fmt/core.h>
 
+#include <hashflood/defenses.hpp>
 #include <hashflood/detail/families/random_linear.hpp>
 #include <hashflood/detail/siphash.hpp>
 #include <hashflood/detail/text.hpp>
@@ -71,6 +72,21 @@ bucket_list oracle_buckets(const key_list& keys, std::uint64_t buckets, experime
       keys);
 }
 
+bucket_list seeded_hash_buckets(const key_list& keys, std::uint64_t buckets, experiment_seed seed) {
+  some_buckets(buckets);
+  replay_source source(seed);
+  if (const auto* strings = std::get_if<string_keys>(&keys)) {
+    const auto hash = seeded_hash<std::string>::drawn_from(source);
+    return each_bucket(*strings, [&](const std::string& key) { return hash(key) % buckets; });
+  }
+  // A key's bucket must not depend on the rest of its batch, so each width has a member of its own.
+  const auto narrow = seeded_hash<std::uint64_t>::drawn_from(source);
+  const auto wide = seeded_hash<uint128>::drawn_from(source);
+  return each_bucket(std::get<integer_keys>(keys), [&](uint128 key) {
+    return (high_half(key) == 0 ? narrow(low_half(key)) : wide(key)) % buckets;
+  });
+}
+
 template <int CompressionRounds, int FinalRounds>
 bucket_list sip_buckets(const key_list& keys, std::uint64_t buckets, experiment_seed seed) {
   some_buckets(buckets);
@@ -106,6 +122,8 @@ std::span<const defense_entry> defense_catalogue() {
        word_buckets<k_independent>},
       {"random-oracle", "a truly random function: the ideal, which must store every key", 1, true, true,
        fit_any, oracle_buckets},
+      {"seeded-hash", "the library's drop-in hasher: a universal hash, then a fixed mixer", 1, true, true,
+       fit_any, seeded_hash_buckets},
       {"siphash13", "SipHash-1-3 with a secret key; believed pseudorandom", std::nullopt, true, true, fit_any,
        sip_buckets<1, 3>},
       {"siphash24", "SipHash-2-4 with a secret key; believed pseudorandom", std::nullopt, true, true, fit_any,

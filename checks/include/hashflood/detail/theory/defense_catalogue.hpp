@@ -29,7 +29,9 @@ struct defense_entry {
   /// It is here to be seen failing, and protects nothing.
   bool negative_example = false;
 
-  bool takes(key_kind kind) const { return kind == key_kind::integer ? takes_integers : takes_strings; }
+  bool takes(hashflood::key_kind kind) const {
+    return kind == hashflood::key_kind::integer ? takes_integers : takes_strings;
+  }
 };
 
 std::span<const defense_entry> defense_catalogue();

@@ -1,0 +1,1 @@
+hashflood_tests(textbook_defenses_test hashflood::defenses)
