@@ -1,0 +1,350 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <limits>
+#include <stdexcept>
+#include <utility>
+#include <vector>
+
+#include <hashflood/detail/guarded/element_storage.hpp>
+#include <hashflood/detail/guarded/escalating_hash.hpp>
+#include <hashflood/detail/guarded/key_lookup.hpp>
+#include <hashflood/detail/guarded/probe_survey.hpp>
+#include <hashflood/detail/guarded/slot_array.hpp>
+
+namespace hashflood::detail {
+
+/// The core of `guarded_map` and `guarded_set`: open addressing over groups, with a guard.
+///
+/// Every element lies among the first `probe_limit` groups of its path, and a lookup reads no more. The guard
+/// keeps that limit at `probe_bound`. An insert that finds so many groups full re-keys the table at its
+/// present size, the first time with the universal function and from then on with SipHash. The new secret is
+/// drawn after the keys are chosen, so even an adversary who reads every secret cannot make a re-keying fail.
+///
+/// Three failures in a row therefore mean that many unequal keys feed the hash the same bytes. No seed
+/// separates those, so the table lets the limit rise, until a later rebuild finds that the bound holds again.
+///
+/// A rebuild does all that can throw first, then places every element however far it must go, and only then
+/// is compared with the bound. So the table is whole and correct between any two steps.
+template <class Elements, class Allocator, tag_matcher Matcher = native_matcher,
+          bit_source Source = secret_source>
+class guarded_table {
+ public:
+  using elements = Elements;
+  using allocator_type = Allocator;
+  using key_type = typename Elements::key_type;
+  using storage = element_storage<Elements, Allocator>;
+  using slot_type = typename storage::slot_type;
+  using array_type = slot_array<slot_type, Matcher>;
+  using position = slot_position<slot_type>;
+  using hasher = escalating_hash<key_type>;
+
+  /// At the highest load about 43% of groups are full, so chance fills 24 in a row once in 10^9 inserts.
+  static constexpr std::size_t probe_bound = 24;
+
+  explicit guarded_table(const Allocator& allocator) : hash_(draw_hash(false)), allocator_(allocator) {}
+
+  guarded_table(guarded_table&& other) noexcept
+      : state_(other.surrender()), hash_(other.hash_), allocator_(other.allocator_) {}
+
+  guarded_table& operator=(guarded_table&&) = delete;
+  ~guarded_table() { release(); }
+
+  /// Takes the contents of `other`, whose allocator must be equal or, with `Propagate`, is taken too.
+  template <bool Propagate>
+  void take(guarded_table& other) noexcept {
+    release();
+    state_ = other.surrender();
+    hash_ = other.hash_;
+    if constexpr (Propagate) {
+      allocator_ = other.allocator_;
+    }
+  }
+
+  void swap(guarded_table& other) noexcept {
+    using std::swap;
+    swap(state_, other.state_);
+    swap(hash_, other.hash_);
+    if constexpr (storage::traits::propagate_on_container_swap::value) {
+      swap(allocator_, other.allocator_);
+    }
+  }
+
+  std::size_t size() const { return state_.size; }
+  std::size_t rekey_count() const { return state_.rekey_count; }
+  const array_type& array() const { return state_.array; }
+  const hasher& hash() const { return hash_; }
+  const Allocator& allocator() const { return allocator_; }
+  static constexpr std::size_t max_size() { return array_type::load_limit(array_type::most_groups()); }
+
+  template <class Lookup>
+  [[gnu::always_inline]] position find(const Lookup& key) const {
+    return find(key, hash_(key));
+  }
+
+  /// Constructs an element with `key` from `arguments`, unless one is there.
+  template <class Lookup, class... Arguments>
+  [[gnu::always_inline]] std::pair<position, bool> insert(const Lookup& key, Arguments&&... arguments) {
+    const std::uint64_t hash = hash_(key);
+    if (const position found = find(key, hash)) {
+      return {found, false};
+    }
+    if (state_.size < state_.load_limit) [[likely]] {
+      if (const position free = state_.array.free_slot_in(hash & state_.array.mask())) [[likely]] {
+        storage::construct(allocator_, free.slot, std::forward<Arguments>(arguments)...);
+        return {occupy({free, hash}), true};
+      }
+    }
+    // The arguments may refer to elements, so they are used before any element moves.
+    typename storage::pending element(allocator_, std::forward<Arguments>(arguments)...);
+    return {place(element, hash), true};
+  }
+
+  /// For when the key is not known until the element is made.
+  template <class... Arguments>
+  std::pair<position, bool> construct_and_insert(Arguments&&... arguments) {
+    typename storage::pending element(allocator_, std::forward<Arguments>(arguments)...);
+    const std::uint64_t hash = hash_of(element.slot());
+    if (const position found = find(storage::key(element.slot()), hash)) {
+      return {found, false};
+    }
+    return {place(element, hash), true};
+  }
+
+  /// Moves in the elements of `source` whose keys are absent. Room is made first, so a throw loses none.
+  void merge(guarded_table& source) {
+    source.array().for_each([&](position from, std::size_t /*group*/) {
+      const key_type& key = storage::key(from.slot);
+      if (const std::uint64_t hash = hash_(key); !find(key, hash)) {
+        const vacancy to = make_room(key, hash);
+        transfer(source, from.slot, to.place.slot);
+        source.vacate(from);
+        occupy(to);
+      }
+    });
+  }
+
+  void erase(position at) noexcept {
+    storage::destroy(allocator_, at.slot);
+    vacate(at);
+  }
+
+  void clear() noexcept {
+    destroy_elements();
+    state_.array.vacate_all();
+    state_.size = 0;
+    state_.overflows = 0;
+    set_probe_limit(0);
+  }
+
+  /// Resizes to the fewest groups that hold both the elements and `count`.
+  void fit(std::size_t count) {
+    if (const std::size_t groups = groups_for(std::max(count, size())); groups != array().group_count()) {
+      resize(groups);
+      enforce_bound([] { return true; });
+    }
+  }
+
+  void reserve(std::size_t count) {
+    if (count > state_.load_limit) {
+      fit(count);
+    }
+  }
+
+  probe_statistics statistics() const {
+    probe_statistics result{
+        .probe_limit = state_.probe_limit, .rekey_count = rekey_count(), .escalated = hash_.escalated()};
+    survey_probes(array(), slot_hasher(), result);
+    return result;
+  }
+
+ private:
+  static constexpr std::size_t unlimited = std::numeric_limits<std::size_t>::max();
+  static constexpr int rekey_attempts = 3;
+  /// Filling a table makes about one overflow a group. More come from churn, which leaves stale marks.
+  static constexpr std::size_t overflows_per_group = 3;
+
+  struct table_state {
+    array_type array;
+    std::size_t size = 0;
+    std::size_t load_limit = 0;
+    std::size_t probe_limit = probe_bound;
+    /// Inserts that found their home full since the marks were last exact.
+    std::size_t overflows = 0;
+    std::size_t rekey_count = 0;
+    bool inseparable_keys = false;
+    /// The table was moved from, and its secret went along.
+    bool shares_secret = false;
+  };
+
+  struct vacancy {
+    position place;
+    std::uint64_t hash;
+  };
+
+  static hasher draw_hash(bool escalated) {
+    Source source;
+    return hasher(source, escalated);
+  }
+
+  static std::size_t groups_for(std::size_t count) {
+    if (count > max_size()) {
+      throw std::length_error("hashflood: a guarded table cannot hold that many elements");
+    }
+    return array_type::groups_for(count);
+  }
+
+  std::uint64_t hash_of(slot_type* slot) const { return hash_(storage::key(slot)); }
+  auto slot_hasher() const {
+    return [this](slot_type* slot) { return hash_of(slot); };
+  }
+
+  template <class Lookup>
+  [[gnu::always_inline]] position find(const Lookup& key, std::uint64_t hash) const {
+    return array().find(hash, state_.probe_limit,
+                        [&key](slot_type* slot) { return keys_equal{}(storage::key(slot), key); });
+  }
+
+  position occupy(vacancy filled) noexcept {
+    *filled.place.tag = tag_of(filled.hash);
+    ++state_.size;
+    return filled.place;
+  }
+
+  void vacate(position at) noexcept {
+    *at.tag = free_tag;
+    --state_.size;
+  }
+
+  void transfer(guarded_table& source, slot_type* from, slot_type* to) {
+    if constexpr (!storage::traits::is_always_equal::value) {
+      if (allocator_ != source.allocator_) {
+        storage::construct(allocator_, to, Elements::moved(storage::element(from)));
+        storage::destroy(source.allocator_, from);
+        return;
+      }
+    }
+    storage::relocate(from, to);
+  }
+
+  [[gnu::noinline]] position place(typename storage::pending& element, std::uint64_t hash) {
+    const vacancy to = make_room(storage::key(element.slot()), hash);
+    element.move_to(to.place.slot);
+    return occupy(to);
+  }
+
+  /// A free slot for an absent key, which must not lie in this table.
+  vacancy make_room(const key_type& key, std::uint64_t hash) {
+    if (size() == state_.load_limit) {
+      resize(groups_for(size() + 1));
+    } else {
+      if (state_.overflows > overflows_per_group * array().group_count()) {
+        refresh_marks(state_.array, slot_hasher());
+        state_.overflows = 0;
+      }
+      if (const position free = free_slot(hash)) {
+        return {free, hash};
+      }
+    }
+    vacancy found{};
+    enforce_bound([&] {
+      found.hash = hash_(key);
+      found.place = free_slot(found.hash);
+      return static_cast<bool>(found.place);
+    });
+    return found;
+  }
+
+  position free_slot(std::uint64_t hash) {
+    probe_path path(hash, array().mask());
+    const position free =
+        state_.array.free_slot_along(path, mark_of(hash), state_.inseparable_keys ? unlimited : probe_bound);
+    if (free && path.length() > 1) {
+      ++state_.overflows;
+      state_.probe_limit = std::max(state_.probe_limit, path.length());
+    }
+    return free;
+  }
+
+  /// Re-keys until the elements are within the bound and `also_fits()`, or until that proves hopeless.
+  template <std::predicate Condition>
+  void enforce_bound(Condition also_fits) {
+    const auto elements_fit = [this] { return state_.probe_limit == probe_bound || state_.inseparable_keys; };
+    for (int attempts = 0; !elements_fit() || !also_fits(); ++attempts) {
+      if (attempts == rekey_attempts) {
+        state_.inseparable_keys = true;
+      } else {
+        rebuild(array().group_count(), draw_hash(rekey_count() > 0));
+        ++state_.rekey_count;
+      }
+    }
+  }
+
+  /// Growth keeps the secret, so elements move in nearly sequential order. Shrinking draws a new one: under
+  /// the old one, keys in iteration order would pile up in the smaller array.
+  void resize(std::size_t groups) {
+    const bool keeps_secret = groups > array().group_count() && !state_.shares_secret;
+    rebuild(groups, keeps_secret ? hash_ : draw_hash(hash_.escalated()));
+  }
+
+  [[gnu::noinline]] void rebuild(std::size_t groups, hasher next) {
+    if constexpr (plain_key<key_type>) {
+      move_elements(groups, [&next](slot_type* slot) { return next(storage::key(slot)); });
+    } else {
+      // Hashing may run the user's code, and throw.
+      using hash_allocator = typename storage::traits::template rebind_alloc<std::uint64_t>;
+      std::vector<std::uint64_t, hash_allocator> hashes(size(), hash_allocator(allocator_));
+      auto hash = hashes.begin();
+      array().for_each([&](position at, std::size_t /*group*/) { *hash++ = next(storage::key(at.slot)); });
+      move_elements(groups, [known = hashes.begin()](slot_type* /*slot*/) mutable { return *known++; });
+    }
+    hash_ = next;
+    state_.shares_secret = false;
+  }
+
+  template <std::invocable<slot_type*> HashOf>
+  void move_elements(std::size_t groups, HashOf next_hash) {
+    array_type target(allocator_, groups);
+    std::size_t longest = 0;
+    array().for_each([&](position from, std::size_t /*group*/) {
+      const std::uint64_t hash = next_hash(from.slot);
+      probe_path path(hash, target.mask());
+      const position to = target.free_slot_along(path, mark_of(hash), unlimited);
+      storage::relocate(from.slot, to.slot);
+      *to.tag = tag_of(hash);
+      longest = std::max(longest, path.length());
+    });
+    std::exchange(state_.array, target).release(allocator_);
+    state_.load_limit = array_type::load_limit(groups);
+    state_.overflows = 0;
+    set_probe_limit(longest);
+  }
+
+  void set_probe_limit(std::size_t longest_path) {
+    state_.probe_limit = std::max(longest_path, probe_bound);
+    state_.inseparable_keys = state_.inseparable_keys && longest_path > probe_bound;
+  }
+
+  table_state surrender() noexcept {
+    const table_state contents = std::exchange(state_, {});
+    state_.shares_secret = true;
+    return contents;
+  }
+
+  void destroy_elements() noexcept {
+    array().for_each([this](position at, std::size_t /*group*/) { storage::destroy(allocator_, at.slot); });
+  }
+
+  void release() noexcept {
+    destroy_elements();
+    state_.array.release(allocator_);
+  }
+
+  table_state state_{};
+  hasher hash_;
+  [[no_unique_address]] Allocator allocator_;
+};
+
+}  // namespace hashflood::detail

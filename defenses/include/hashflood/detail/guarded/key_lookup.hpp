@@ -1,0 +1,52 @@
+#pragma once
+
+#include <algorithm>
+#include <concepts>
+#include <string_view>
+#include <tuple>
+#include <type_traits>
+
+#include <hashflood/detail/hashing/key_kinds.hpp>
+
+namespace hashflood::detail {
+
+/// Can be looked up as it is.
+template <class Argument, class Key>
+concept direct_key =
+    std::same_as<std::remove_cvref_t<Argument>, Key> || stands_for<std::remove_cvref_t<Argument>, Key>;
+
+/// Can be looked up, if need be after conversion.
+template <class Argument, class Key>
+concept key_argument = direct_key<Argument, Key> || std::convertible_to<Argument, Key>;
+
+/// `argument` in a form that the table can hash and compare. A C string is measured here, once.
+template <class Key, class Argument>
+decltype(auto) lookup_form(const Argument& argument) {
+  if constexpr (!direct_key<Argument, Key>) {
+    return static_cast<Key>(argument);
+  } else if constexpr (views_same_text<Argument, Key> && kind_of<Key> == key_kind::bytes) {
+    return std::basic_string_view<typename Key::value_type>(argument);
+  } else {
+    return (argument);
+  }
+}
+
+/// `==`, extended to what has none: spans, and ranges or pairs of different types.
+struct keys_equal {
+  using is_transparent = void;
+
+  template <class Left, class Right>
+  bool operator()(const Left& left, const Right& right) const {
+    if constexpr (requires { left == right; }) {
+      return left == right;
+    } else if constexpr (kind_of<Left> == key_kind::tuple) {
+      const auto tied = [](const auto&... items) { return std::tie(items...); };
+      return std::apply(tied, left) == std::apply(tied, right);
+    } else {
+      static_assert(sequence<Left>, "hashflood: the key of a guarded table needs an operator==");
+      return std::ranges::equal(left, right, *this);
+    }
+  }
+};
+
+}  // namespace hashflood::detail
