@@ -2,6 +2,7 @@
 
 #include <hashflood/detail/record/record_json.hpp>
 
+#include "report/charts/chart.hpp"
 #include "report/render.hpp"
 #include "terminal.hpp"
 
@@ -31,23 +32,37 @@ option format_option() {
 }
 
 std::vector<option> result_options() {
-  return {format_option(), {"--output", "FILE", "Replace FILE with the result, instead of printing it."}};
+  return {format_option(),
+          {"--output", "FILE", "Replace FILE with the result, instead of printing it."},
+          {"--charts", "DIR", "Also save each chart in DIR as an SVG file."}};
 }
 
 result_output::result_output(const arguments& given)
     : format_(given.choice("--format", format_option().choices).value_or("text")),
       colour_(!given.has("--output") && wants_colour()),
-      file_(given.text("--output").value_or("-")) {}
+      chart_folder_(given.text("--charts")),
+      file_(given.text("--output").value_or("-")) {
+  if (chart_folder_) {
+    detail::make_folder(*chart_folder_);
+  }
+}
 
 exit_code result_output::deliver(const detail::record& result) {
   clear_progress();
+  if (chart_folder_) {
+    save_charts(result, *chart_folder_);
+  }
   try {
     file_.write(render_as(format_, result, colour_));
     file_.commit();
   } catch (const detail::closed_pipe&) {
     // The verdict stands even when nobody reads to the end.
   }
-  switch (worst_status(result)) {
+  return exit_code_for(worst_status(result));
+}
+
+exit_code exit_code_for(detail::finding_status status) {
+  switch (status) {
     case detail::finding_status::failed:
       return exit_code::found;
     case detail::finding_status::unmeasured:

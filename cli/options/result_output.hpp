@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -12,8 +13,10 @@ namespace hashflood::cli {
 
 option format_option();
 
-/// --format and --output.
+/// --format, --output and --charts.
 std::vector<option> result_options();
+
+exit_code exit_code_for(detail::finding_status status);
 
 /// Where a result goes. Make it before the work, so that a bad format or an unwritable file fails at once.
 class result_output {
@@ -28,6 +31,7 @@ class result_output {
  private:
   std::string format_;
   bool colour_;
+  std::optional<std::string> chart_folder_;
   detail::output_file file_;
 };
 

@@ -38,6 +38,11 @@ class csv_sheet {
         headings_.push_back(each.id);
       }
     }
+    if (headings_.size() > most_columns ||
+        headings_.size() * (rows_.size() + table.rows.size()) > most_fields) {
+      throw input_error("the result is past the limits of CSV: " + detail::counted(most_columns, "column") +
+                        " and " + detail::counted(most_fields, "field"));
+    }
     for (const std::vector<detail::cell>& row : table.rows) {
       std::vector<std::string>& fields = rows_.emplace_back(headings_.size());
       fields[0] = csv_field(section);
@@ -67,6 +72,9 @@ class csv_sheet {
   }
 
  private:
+  static constexpr std::size_t most_columns = 16'384;
+  static constexpr std::size_t most_fields = 20'000'000;
+
   std::vector<std::string> headings_{"section", "part"};
   std::vector<std::vector<std::string>> rows_;
 };

@@ -12,6 +12,8 @@ inline constexpr std::uint64_t keys_in_memory = 100'000'000;
 inline constexpr std::uint64_t key_file_bytes = std::uint64_t{2} << 30;
 inline constexpr std::uint64_t record_bytes = std::uint64_t{64} << 20;
 inline constexpr int json_depth = 32;
+inline constexpr std::size_t record_parts = 1000;  ///< Sections, and the tables, columns or charts of one.
+inline constexpr std::size_t record_rows = 1'000'000;
 inline constexpr unsigned threads = 1024;
 
 }  // namespace hashflood::detail::limits

@@ -13,6 +13,6 @@ inline constexpr unsigned record_version = 1;
 std::string write_record(const record& result);
 
 /// Reads a record of any released version. Throws `input_error` for anything else.
-record read_record(std::string_view json);
+record read_record(std::string_view text);
 
 }  // namespace hashflood::detail

@@ -1,0 +1,23 @@
+#include <hashflood/detail/benchmarks/benchmark_run.hpp>
+#include <hashflood/detail/statistics.hpp>
+
+namespace hashflood::detail {
+
+double benchmark_samples::typical() const { return median(nanoseconds); }
+
+double benchmark_samples::spread() const { return stated_spread.value_or(median_deviation(nanoseconds)); }
+
+void pool(benchmark_run& into, const benchmark_run& other) {
+  for (const auto& [name, samples] : other.benchmarks) {
+    const auto [place, is_new] = into.benchmarks.emplace(name, samples);
+    if (!is_new) {
+      benchmark_samples& pooled = place->second;
+      pooled.nanoseconds.insert(pooled.nanoseconds.end(), samples.nanoseconds.begin(),
+                                samples.nanoseconds.end());
+      pooled.error = pooled.error ? pooled.error : samples.error;
+    }
+  }
+  into.fits.insert(other.fits.begin(), other.fits.end());
+}
+
+}  // namespace hashflood::detail
