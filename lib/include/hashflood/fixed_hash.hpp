@@ -32,6 +32,8 @@ class fixed_hash {
   virtual key_kind kind() const = 0;
   /// The width of the integers that it takes by default.
   virtual unsigned key_bits() const = 0;
+  /// The width of its whole value.
+  virtual unsigned value_bits() const { return 64; }
   /// The parameters in force, defaults filled in.
   virtual const hash_parameters& parameters() const = 0;
 

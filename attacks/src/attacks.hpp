@@ -1,0 +1,40 @@
+#pragma once
+
+#include <variant>
+
+#include <hashflood/detail/attack_catalogue.hpp>
+#include <hashflood/detail/hashes/structure.hpp>
+
+// One function for each row of the attack catalogue, and what they share.
+namespace hashflood::detail {
+
+using attack_preparer = key_source(const fixed_hash& hash, const craft_request& request);
+
+attack_preparer prepare_multiples;
+attack_preparer prepare_any_multiplier;
+attack_preparer prepare_interval;
+attack_preparer prepare_mixer_inverse;
+// MORE
+
+template <class Form>
+Form form_of(const fixed_hash& hash) {
+  return std::get<Form>(structure_of(hash));
+}
+
+inline unsigned key_bits_for(const fixed_hash& hash, const craft_request& request) {
+  return request.rules.key_bits.value_or(hash.key_bits());
+}
+
+/// `batch` as a list of `count` keys of one kind. It keeps its memory from call to call.
+template <class Keys>
+Keys& resized(key_list& batch, std::size_t count) {
+  Keys& keys = std::holds_alternative<Keys>(batch) ? std::get<Keys>(batch) : batch.emplace<Keys>();
+  keys.resize(count);
+  return keys;
+}
+
+/// Throws `input_error` unless `existing`, the exact number of integer keys in `bucket`, is enough.
+void require_integers(uint128 existing, std::uint64_t bucket, const fixed_hash& hash,
+                      const craft_request& request);
+
+}  // namespace hashflood::detail

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <memory>
+#include <span>
+#include <string_view>
+
+#include <hashflood/fixed_hash.hpp>
+
+namespace hashflood::detail {
+
+/// The members of `hash_parameters` that a hash reads besides `buckets`.
+struct parameter_use {
+  bool multiplier = false;
+  bool word_bits = false;
+  bool start = false;
+  bool modulus = false;
+  bool key = false;
+};
+
+struct hash_entry {
+  std::string_view name;
+  std::string_view summary;
+  key_kind kind;  ///< Its keys, unless `hash_parameters::keys` asks for the other kind.
+  /// Gets the row's name, and parameters in which `keys` is set.
+  std::unique_ptr<fixed_hash> (*make)(std::string_view name, hash_parameters parameters);
+  parameter_use uses{};
+  bool takes_both_kinds = false;
+  bool needs_buckets = false;
+};
+
+std::span<const hash_entry> hash_catalogue();
+
+}  // namespace hashflood::detail

@@ -1,0 +1,89 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <string_view>
+#include <variant>
+#include <vector>
+
+#include <hashflood/detail/hashes/mixer.hpp>
+#include <hashflood/fixed_hash.hpp>
+
+// A hash tells the attacks its algebraic form and never its name, so each construction is written once and a
+// new hash of a known form needs no new attack.
+namespace hashflood::detail {
+
+/// Nothing to exploit: only search works.
+struct opaque_form {};
+
+/// multiplier·(x mod period) mod buckets. With a period, the multiplier is 1.
+struct residue_form {
+  std::uint64_t multiplier = 1;
+  std::optional<uint128> period{};
+};
+
+/// The fraction x·multiplier / 2^64 mod 1, scaled to the buckets. Its whole value has `word_bits` bits.
+struct fraction_form {
+  std::uint64_t multiplier = 0;
+  unsigned word_bits = 64;
+};
+
+/// Affine over GF(2), for keys of one length.
+struct binary_linear_form {};
+
+/// A function of the state h ← h·multiplier + byte mod modulus, for a modulus up to 2^64.
+struct polynomial_form {
+  std::uint64_t multiplier = 0;
+  uint128 modulus = 0;
+  std::uint64_t start = 0;
+};
+
+/// h ← (h XOR byte)·multiplier mod 2^bits.
+struct fnv_form {
+  std::uint64_t multiplier = 0;
+  unsigned bits = 0;
+  std::uint64_t start = 0;
+};
+
+enum class block_function { murmur2_32, murmur2_64, murmur3_32, xxh32 };
+
+/// A hash that mixes in a word at a time.
+struct block_form {
+  block_function function{};
+  std::uint64_t seed = 0;
+};
+
+using hash_structure = std::variant<opaque_form, residue_form, fraction_form, mixer, binary_linear_form,
+                                    polynomial_form, fnv_form, block_form>;
+
+/// Many keys that differ from `key` in at most eight adjacent bytes.
+struct key_variants {
+  static constexpr std::size_t lanes = 128;
+
+  std::string_view key;
+  std::size_t offset = 0;
+  /// Each is XORed into the bytes from `offset`, low byte first. Their number is a multiple of `lanes`.
+  std::span<const std::uint64_t> patches;
+};
+
+/// What the catalogue's hashes offer beyond `fixed_hash`.
+class structured_hash : public fixed_hash {
+ public:
+  virtual hash_structure structure() const = 0;
+
+  /// Appends the indices of the variants that hash to `value`, or gives false if it has no faster way to find
+  /// them than `evaluate`.
+  virtual bool find_variants(const key_variants& /*variants*/, std::uint64_t /*value*/,
+                             std::vector<std::uint32_t>& /*hits*/) const {
+    return false;
+  }
+};
+
+inline hash_structure structure_of(const fixed_hash& hash) {
+  const auto* structured = dynamic_cast<const structured_hash*>(&hash);
+  return structured == nullptr ? hash_structure{} : structured->structure();
+}
+
+}  // namespace hashflood::detail
