@@ -36,16 +36,17 @@ constexpr std::array all_paths{
 
 std::span<const long_string_path> long_string_paths() { return all_paths; }
 
-uint128 longer_string_digest(string_seed seed, std::string_view bytes) noexcept {
+double_word<64> longer_string_digest(string_seed seed, std::string_view bytes) noexcept {
   const std::size_t size = bytes.size();
   if (size <= long_string_polynomial::block_size) {
-    return nh_of_short(seed.first<4>(), bytes.data(), 32) +
-           nh_of_short(seed.subspan<4, 4>(), &bytes[size - 32], 32) + size;
+    return universal_steps<64>::with_size(nh_at_depth<0>(seed, bytes) + nh_at_depth<8>(seed, bytes) +
+                                              nh_at_depth<16>(seed, bytes) + nh_at_depth<24>(seed, bytes),
+                                          size);
   }
   static const auto evaluate = std::find_if(all_paths.begin(), all_paths.end(), [](const auto& path) {
                                  return path.is_supported();
                                })->evaluate;
-  return join_halves(size, evaluate(seed, bytes));
+  return {evaluate(seed, bytes), size};
 }
 
 }  // namespace hashflood::detail

@@ -20,8 +20,17 @@ constexpr int xor_of_three = 0x96;
 
 inline __m128i load_pair(const void* at) { return _mm_loadu_si128(static_cast<const __m128i*>(at)); }
 
-inline __m128i point_and_shifted(std::uint64_t point) {
-  return _mm_set_epi64x(static_cast<long long>(polynomial::shifted(point)), static_cast<long long>(point));
+inline __m128i from_word(std::uint64_t word) { return _mm_cvtsi64_si128(static_cast<long long>(word)); }
+
+/// Leaves the remainder in the low word.
+[[gnu::target("pclmul")]] inline __m128i reduce_sum(__m128i sum) {
+  const __m128i modulus = from_word(polynomial::modulus);
+  const __m128i folded = _mm_clmulepi64_si128(sum, modulus, high_by_low);
+  return sum ^ folded ^ _mm_clmulepi64_si128(folded, modulus, high_by_low);
+}
+
+[[gnu::target("pclmul")]] inline __m128i point_and_shifted(std::uint64_t point) {
+  return _mm_unpacklo_epi64(from_word(point), reduce_sum(_mm_slli_si128(from_word(point), 8)));
 }
 
 [[gnu::target("pclmul")]] inline __m128i times_point(__m128i sum, __m128i point) {
@@ -46,7 +55,7 @@ using lane_sums = std::array<uint128, polynomial::lanes>;
                                                                                const lane_sums& lanes) {
   const std::size_t size = bytes.size();
   const __m128i point = point_and_shifted(seed[polynomial::block_point]);
-  __m128i sum = _mm_cvtsi64_si128(static_cast<long long>(size));
+  __m128i sum = from_word(size);
   if (size >= polynomial::stripe_size) {
     for (const uint128& lane : lanes) {
       sum = times_point(sum, point) ^ load_pair(&lane);
@@ -56,7 +65,7 @@ using lane_sums = std::array<uint128, polynomial::lanes>;
     const char* block = &bytes[std::min(at, size - polynomial::block_size)];
     sum = times_point(sum, point) ^ block_sum(seed, block, polynomial::pair_size);
   }
-  return polynomial::reduce(std::bit_cast<uint128>(sum));
+  return static_cast<std::uint64_t>(_mm_cvtsi128_si64(reduce_sum(sum)));
 }
 
 }  // namespace

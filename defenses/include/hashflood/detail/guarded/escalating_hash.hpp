@@ -31,7 +31,9 @@ class escalating_hash {
   template <class Value>
   [[gnu::always_inline]] std::uint64_t hash(const Value& value) const {
     if (!escalated_) [[likely]] {
-      return universal_(value);
+      // The table picks a group by the low bits, and a byte swap is the cheapest way to put well-mixed ones
+      // there.
+      return __builtin_bswap64(universal_steps<64>::mix_upward(universal_.unmixed(value)));
     }
     if constexpr (kind_of<Key> == key_kind::word) {
       return sip_of_word(value);

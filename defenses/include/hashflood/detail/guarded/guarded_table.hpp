@@ -291,7 +291,7 @@ class guarded_table {
 
   [[gnu::noinline]] void rebuild(std::size_t groups, hasher next) {
     if constexpr (plain_key<key_type>) {
-      move_elements(groups, [&next](slot_type* slot) { return next(storage::key(slot)); });
+      move_elements(groups, [next](slot_type* slot) { return next(storage::key(slot)); });
     } else {
       // Hashing may run the user's code, and throw.
       using hash_allocator = typename storage::traits::template rebind_alloc<std::uint64_t>;
@@ -307,19 +307,14 @@ class guarded_table {
   template <std::invocable<slot_type*> HashOf>
   void move_elements(std::size_t groups, HashOf next_hash) {
     array_type target(allocator_, groups);
-    std::size_t longest = 0;
+    typename array_type::loader loader(target);
     array().for_each([&](position from, std::size_t /*group*/) {
-      const std::uint64_t hash = next_hash(from.slot);
-      probe_path path(hash, target.mask());
-      const position to = target.free_slot_along(path, mark_of(hash), unlimited);
-      storage::relocate(from.slot, to.slot);
-      *to.tag = tag_of(hash);
-      longest = std::max(longest, path.length());
+      storage::relocate(from.slot, loader.take_slot(next_hash(from.slot)));
     });
+    set_probe_limit(loader.finish());
     std::exchange(state_.array, target).release(allocator_);
     state_.load_limit = array_type::load_limit(groups);
     state_.overflows = 0;
-    set_probe_limit(longest);
   }
 
   void set_probe_limit(std::size_t longest_path) {

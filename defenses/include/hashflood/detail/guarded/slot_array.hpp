@@ -76,31 +76,24 @@ class slot_array {
   control_group& group(std::size_t index) const { return groups_[index]; }
 
   position at(std::size_t group, unsigned index) const {
-    Slot* slot = slots_ + group * group_slots + index;
-    if (slot == nullptr) {
-      __builtin_unreachable();  // Lets the compiler drop the caller's comparison with `end()`.
-    }
-    return {&groups_[group].tags[index], slot};
+    return somewhere(&groups_[group].tags[index], slots_ + group * group_slots + index);
   }
 
-  /// Reads at most `limit` groups.
+  /// Reads at most `limit` groups. The home group stands outside the loop, so that most
+  /// lookups set up no loop state and never load `limit`.
   template <std::predicate<Slot*> Holds>
   [[gnu::always_inline]] position find(std::uint64_t hash, const std::size_t& limit, Holds holds_key) const {
-    for (probe_path path(hash, mask_);; path.advance(mask_)) {
-      const control_group& candidates = groups_[path.group()];
-      if (unsigned matches = Matcher::match(candidates, tag_pattern(hash)); matches != 0) {
-        __builtin_prefetch(at(path.group(), 0).slot);
-        do {
-          if (const position found = at(path.group(), lowest(matches)); holds_key(found.slot)) [[likely]] {
-            return found;
-          }
-          matches &= matches - 1;
-        } while (matches != 0);
-      }
-      if (!candidates.has_mark(mark_of(hash)) || path.length() >= limit) [[likely]] {
-        return {};
+    probe_path path(hash, mask_);
+    if (const position found = find_in(path.group(), hash, holds_key)) {
+      return found;
+    }
+    while (groups_[path.group()].has_mark(mark_of(hash)) && path.length() < limit) [[unlikely]] {
+      path.advance(mask_);
+      if (const position found = find_in(path.group(), hash, holds_key)) {
+        return found;
       }
     }
+    return {};
   }
 
   [[gnu::always_inline]] position free_slot_in(std::size_t group) const {
@@ -121,13 +114,48 @@ class slot_array {
 
   /// Calls `visit(position, group)` for each taken slot, which it may vacate.
   template <std::invocable<position, std::size_t> Visitor>
-  void for_each(Visitor visit) const {
+  [[gnu::always_inline]] void for_each(Visitor visit) const {
+    const slot_array array = *this;  // A copy stays in registers across stores of bytes.
     for (std::size_t group = 0, count = group_count(); group < count; ++group) {
-      for (unsigned taken = taken_in(groups_[group]); taken != 0; taken &= taken - 1) {
-        visit(at(group, lowest(taken)), group);
+      for (unsigned taken = taken_in(array.group(group)); taken != 0; taken &= taken - 1) {
+        visit(array.at(group, lowest(taken)), group);
       }
     }
   }
+
+  /// Fills a new array. Until a group is full its marks count its elements, so that finding a free slot does
+  /// not load a whole group just after a store to one byte of it, which stalls the processor.
+  class loader {
+   public:
+    explicit loader(const slot_array& empty) : array_(empty) {}
+
+    [[gnu::always_inline]] Slot* take_slot(std::uint64_t hash) {
+      probe_path path(hash, array_.mask_);
+      while (is_full(array_.group(path.group()))) [[unlikely]] {
+        array_.group(path.group()).set_mark(mark_of(hash));
+        path.advance(array_.mask_);
+        longest_path_ = std::max(longest_path_, path.length());
+      }
+      control_group& group = array_.group(path.group());
+      const unsigned index = group.marks;
+      group.marks = static_cast<std::uint8_t>(index == group_slots - 1 ? 0 : index + 1);
+      group.tags[index] = tag_of(hash);
+      return array_.at(path.group(), index).slot;
+    }
+
+    /// Returns the length of the longest path.
+    std::size_t finish() {
+      std::for_each_n(array_.groups_, array_.group_count(),
+                      [](control_group& group) { group.marks = is_full(group) ? group.marks : 0; });
+      return longest_path_;
+    }
+
+   private:
+    static bool is_full(const control_group& group) { return group.tags.back() != free_tag; }
+
+    const slot_array& array_;
+    std::size_t longest_path_ = 1;
+  };
 
   void vacate_all() { std::fill_n(groups_, group_count(), control_group{}); }
 
@@ -160,6 +188,28 @@ class slot_array {
   static std::size_t slot_units(std::size_t groups) { return units_for(groups * group_slots * slot_size); }
   static std::size_t total_units(std::size_t groups) {
     return slot_units(groups) + units_for((groups + 1) * sizeof(control_group));
+  }
+
+  template <std::predicate<Slot*> Holds>
+  [[gnu::always_inline]] position find_in(std::size_t group, std::uint64_t hash, Holds holds_key) const {
+    if (unsigned matches = Matcher::match(groups_[group], tag_pattern(hash)); matches != 0) {
+      Slot* slots = at(group, 0).slot;
+      __builtin_prefetch(slots);
+      do {
+        if (const unsigned index = lowest(matches); holds_key(slots + index)) [[likely]] {
+          return somewhere(&groups_[group].tags[index], slots + index);
+        }
+        matches &= matches - 1;
+      } while (matches != 0);
+    }
+    return {};
+  }
+
+  static position somewhere(std::uint8_t* tag, Slot* slot) {
+    if (slot == nullptr) {
+      __builtin_unreachable();  // Lets the compiler drop the caller's comparison with `end()`.
+    }
+    return {tag, slot};
   }
 
   static unsigned lowest(unsigned bits) { return static_cast<unsigned>(__builtin_ctz(bits)); }

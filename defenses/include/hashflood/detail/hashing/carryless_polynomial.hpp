@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <span>
 
-#include <hashflood/detail/hashing/universal_steps.hpp>
+#include <hashflood/detail/hashing/double_word.hpp>
 
 namespace hashflood::detail {
 
@@ -38,8 +38,9 @@ constexpr uint128 carryless_multiply(std::uint64_t a, std::uint64_t b) {
 /// The field is GF(2)[x] modulo x^Bits + `Modulus`. A word spans `WordSize` positions of the string.
 template <unsigned Bits, std::uint64_t Modulus, std::size_t Pairs, std::size_t Lanes, std::size_t WordSize>
 struct carryless_polynomial {
-  using steps = universal_steps<Bits>;
+  using wide = double_word<Bits>;
 
+  static constexpr std::uint64_t modulus = Modulus;
   static constexpr std::size_t pairs = Pairs;
   static constexpr std::size_t lanes = Lanes;
   static constexpr std::size_t pair_size = 2 * WordSize;
@@ -53,12 +54,9 @@ struct carryless_polynomial {
   using seed_view = std::span<const std::uint64_t, seed_words>;
 
   static constexpr std::uint64_t reduce(uint128 value) {
-    const uint128 folded = times_modulus(steps::high(value));
-    return steps::low(value ^ folded ^ times_modulus(steps::high(folded)));
+    const uint128 folded = times_modulus(wide::of(value).high);
+    return wide::of(value ^ folded ^ times_modulus(wide::of(folded).high)).low;
   }
-
-  /// point·x^Bits: what the high word of an unreduced sum is multiplied by.
-  static constexpr std::uint64_t shifted(std::uint64_t point) { return reduce(steps::join(point, 0)); }
 
   /// For strings of at least one block. `word_at(position)` reads a word.
   template <class Reader>

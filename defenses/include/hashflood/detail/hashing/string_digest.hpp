@@ -1,6 +1,5 @@
 #pragma once
 
-#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <span>
@@ -27,25 +26,25 @@ struct long_string_path {
 std::span<const long_string_path> long_string_paths();
 
 /// `string_digest` for more than 32 bytes, by the fastest path that this processor supports.
-[[gnu::pure]] uint128 longer_string_digest(string_seed seed, std::string_view bytes) noexcept;
+[[gnu::pure]] double_word<64> longer_string_digest(string_seed seed, std::string_view bytes) noexcept;
 
-/// NH of four words that cover 8 to 32 bytes. They overlap as needed, so that no branch depends on the size.
-inline uint128 nh_of_short(std::span<const std::uint64_t, 4> seed, const char* bytes, std::size_t size) {
-  using steps = universal_steps<64>;
-  const std::size_t last = size - 8;
-  const std::size_t second = std::min<std::size_t>(last, 8);
-  const auto word_at = [bytes](std::size_t at) { return load<std::uint64_t>(bytes + at); };
-  return steps::nh_term(seed.first<2>(), word_at(0), word_at(second)) +
-         steps::nh_term(seed.last<2>(), word_at(last - second), word_at(last));
+/// One term of NH, on the words that lie `Depth` bytes inside the two ends of the string. Terms at depths 0,
+/// 8, … cover a string from the outside in, overlapping in the middle as needed.
+template <std::size_t Depth>
+[[gnu::always_inline]] inline double_word<64> nh_at_depth(string_seed seed, std::string_view bytes) {
+  return universal_steps<64>::nh_term(seed.subspan<Depth / 4, 2>(), load<std::uint64_t>(&bytes[Depth]),
+                                      load<std::uint64_t>(&bytes[bytes.size() - 8 - Depth]));
 }
 
 /// Two words that differ for any two strings, but for a share of about 2^-61 of the seeds.
-[[gnu::always_inline]] inline uint128 string_digest(string_seed seed, std::string_view bytes) noexcept {
+[[gnu::always_inline]] inline double_word<64> string_digest(string_seed seed,
+                                                            std::string_view bytes) noexcept {
   const std::size_t size = bytes.size();
   if (size >= 8 && size <= 32) [[likely]] {
-    return nh_of_short(seed.first<4>(), bytes.data(), size) + size;
+    const double_word<64> outer = universal_steps<64>::with_size(nh_at_depth<0>(seed, bytes), size);
+    return size <= 16 ? outer : outer + nh_at_depth<8>(seed, bytes);
   }
-  return size < 8 ? join_halves(size, trailing_bytes(bytes)) : longer_string_digest(seed, bytes);
+  return size < 8 ? double_word<64>{trailing_bytes(bytes), size} : longer_string_digest(seed, bytes);
 }
 
 }  // namespace hashflood::detail

@@ -20,20 +20,18 @@ class polynomial_sink {
  public:
   polynomial_sink(std::uint64_t point, StringDigest digest_of) : point_(point), digest_of_(digest_of) {}
 
-  void add_word(std::uint64_t word) { sum_ = steps::horner_step(sum_, point_, word); }
+  void add_word(std::uint64_t word) { sum_ = universal_steps<Bits>::horner_step(sum_, point_, word); }
 
   void add_bytes(std::string_view bytes) {
-    const uint128 string = digest_of_(bytes);
-    add_word(steps::low(string));
-    add_word(steps::high(string));
+    const double_word<Bits> string = digest_of_(bytes);
+    add_word(string.low);
+    add_word(string.high);
   }
 
-  uint128 digest() const { return sum_; }
+  double_word<Bits> digest() const { return sum_; }
 
  private:
-  using steps = universal_steps<Bits>;
-
-  uint128 sum_ = 1;
+  double_word<Bits> sum_{1, 0};
   std::uint64_t point_;
   StringDigest digest_of_;
 };
@@ -50,6 +48,11 @@ class universal_function {
 
   template <class Value>
   [[gnu::always_inline]] std::uint64_t operator()(const Value& value) const {
+    return steps::mix(unmixed(value));
+  }
+
+  template <class Value>
+  [[gnu::always_inline]] std::uint64_t unmixed(const Value& value) const {
     if constexpr (kind == key_kind::word) {
       return steps::hash_word(seed_, low_half(scalar_bits(value)));
     } else {
@@ -71,9 +74,9 @@ class universal_function {
   }
 
   template <class Value>
-  [[gnu::always_inline]] uint128 digest(const Value& value) const {
+  [[gnu::always_inline]] double_word<64> digest(const Value& value) const {
     if constexpr (kind == key_kind::double_word) {
-      return scalar_bits(value);
+      return double_word<64>::of(scalar_bits(value));
     } else {
       const string_seed seed = std::span(seed_).template subspan<last_step_words, string_seed::extent>();
       if constexpr (kind == key_kind::bytes) {

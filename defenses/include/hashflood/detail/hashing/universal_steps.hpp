@@ -1,11 +1,11 @@
 #pragma once
 
-#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <span>
 
 #include <hashflood/detail/bits.hpp>
+#include <hashflood/detail/hashing/double_word.hpp>
 
 namespace hashflood::detail {
 
@@ -15,45 +15,48 @@ namespace hashflood::detail {
 template <unsigned Bits>
 struct universal_steps {
   using word = std::uint64_t;
+  using wide = double_word<Bits>;
   template <std::size_t Count>
   using words = std::span<const word, Count>;
 
-  static constexpr word low(uint128 value) { return low_half(value) & low_mask(Bits); }
-  static constexpr word high(uint128 value) { return low(value >> Bits); }
-  static constexpr uint128 join(word high_word, word low_word) {
-    return uint128{high_word} << Bits | low_word;
+  static constexpr word wrap(word value) { return value & low_mask(Bits); }
+
+  /// Multiply-add-shift, the high word of a·x + b for a and b of two words: pairwise independent.
+  [[gnu::always_inline]] static word hash_word(words<4> seed, word x) {
+    return wrap((wide::product(x, seed[0]) + wide{seed[2], seed[3]}).high + seed[1] * x);
   }
 
-  /// A fixed bijection. It keeps pairwise independence, and breaks up the lattice that a linear function
-  /// makes of evenly spaced keys.
-  static constexpr word mix(word x) {
-    x ^= x >> Bits / 2;
-    x = (x * (golden_ratio_64 >> (64 - Bits) | 1)) & low_mask(Bits);
-    return x ^ x >> Bits / 2;
+  /// Pair-multiply-shift, the high word of (a + low)·(b + high) + c: pairwise independent on two words.
+  [[gnu::always_inline]] static word hash_digest(words<6> seed, wide digest) {
+    const wide left = wide{digest.low, 0} + wide{seed[0], seed[1]};
+    const wide right = wide{digest.high, 0} + wide{seed[2], seed[3]};
+    const word crossed = left.low * right.high + left.high * right.low;
+    return wrap((wide::product(left.low, right.low) + wide{seed[4], seed[5]}).high + crossed);
   }
 
-  /// Multiply-add-shift, then the mixer: pairwise independent on one word.
-  static constexpr word hash_word(words<4> seed, word x) {
-    const word carried = high(uint128{seed[0]} * x + join(seed[3], seed[2]));
-    return mix((carried + seed[1] * x) & low_mask(Bits));
+  /// A fixed bijection, which keeps pairwise independence. In its high bits it breaks up the lattice that a
+  /// linear function makes of evenly spaced keys.
+  static constexpr word mix_upward(word x) {
+    return wrap((x ^ x >> Bits / 2) * (golden_ratio_64 >> (64 - Bits) | 1));
   }
 
-  /// Pair-multiply-shift, then the mixer: pairwise independent on two words.
-  static constexpr word hash_digest(words<6> seed, uint128 digest) {
-    const uint128 product = (join(seed[1], seed[0]) + low(digest)) * (join(seed[3], seed[2]) + high(digest));
-    return mix(high(product + join(seed[5], seed[4])));
-  }
+  /// The same for all bits.
+  static constexpr word mix(word x) { return mix_upward(x) ^ mix_upward(x) >> Bits / 2; }
 
   /// One term of NH.
-  static constexpr uint128 nh_term(words<2> seed, word x, word y) {
-    return uint128{(x + seed[0]) & low_mask(Bits)} * ((y + seed[1]) & low_mask(Bits));
+  [[gnu::always_inline]] static wide nh_term(words<2> seed, word x, word y) {
+    return wide::product(wrap(x + seed[0]), wrap(y + seed[1]));
   }
 
+  /// The size tells apart strings that are read as the same words.
+  static constexpr wide with_size(wide sum, std::size_t size) { return {sum.low, wrap(sum.high + size)}; }
+
   /// sum·point + x modulo the prime 2^(2·Bits−1) − 1, partly reduced: at 64 bits it is below 2^127 + 2^66.
-  static constexpr uint128 horner_step(uint128 sum, word point, word x) {
-    const uint128 lower = uint128{low(sum)} * point;
-    const uint128 upper = uint128{high(sum)} * point + high(lower);
-    return join(low(upper) & low_mask(Bits - 1), low(lower)) + (upper >> (Bits - 1)) + x;
+  [[gnu::always_inline]] static wide horner_step(wide sum, word point, word x) {
+    const wide lower = wide::product(sum.low, point);
+    const wide upper = wide::product(sum.high, point) + wide{lower.high, 0};
+    const wide overflow{wrap(upper.high << 1 | upper.low >> (Bits - 1)), upper.high >> (Bits - 1)};
+    return wide{lower.low, upper.low & low_mask(Bits - 1)} + overflow + wide{x, 0};
   }
 };
 
