@@ -19,7 +19,7 @@ namespace hashflood {
 /// An ordered map with the interface of `std::map`, as a skip list (Pugh, 1990). It hashes nothing.
 ///
 /// Bound (proved): O(log n) expected time an operation and O(n) expected space, whatever the keys. The height
-/// is at most 2·log₂ n + 1, rounded up, with probability at least 1 − 1/n.
+/// is at most 2·log₂ n, rounded up, with probability at least 1 − 1/n.
 /// Assumes: the keys, and which of them are erased, are chosen without knowledge of the nodes' heights.
 /// Defeated by: a predictable `Source`, or finding the tall nodes by their cost and erasing them.
 ///
