@@ -107,7 +107,7 @@ detail::record verify_everything(experiment_seed seed, bool with_evidence) {
   result.verdict = agreeing == std::ssize(outcomes) ? "holds" : "refuted";
   result.summary = fmt::format("{} of {} results are as the theory says.", agreeing, outcomes.size());
   if (!with_evidence) {
-    result.summary += " For the evidence, run: hashflood verify NAME";
+    result.summary += " Name a claim to see its evidence.";
     result.sections.resize(1);
   }
   return result;

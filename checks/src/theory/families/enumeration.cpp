@@ -118,7 +118,7 @@ pair_counts count_all_pairs(const family_model& family) {
   if (keys < 2) {
     throw input_error("a pair needs at least two keys");
   }
-  const double steps_a_member = keys * keys / 2 + 30 * keys + 1'000;
+  const double steps_a_member = keys * keys / 2 + 30 * keys + 4'000;
   if (family.universe > most_enumerated_keys ||
       member_count(family) * steps_a_member > most_enumeration_steps) {
     throw input_error(
@@ -149,7 +149,7 @@ bool can_test_independence(const family_model& family, unsigned k) {
     subsets *= (keys - chosen) / (chosen + 1);
   }
   const double members = member_count(family);
-  return k <= keys && members * keys <= 3e7 && 3 * subsets * members * k <= most_enumeration_steps;
+  return k <= keys && members * keys <= 3e7 && 3 * subsets * (members + 30) * k <= most_enumeration_steps;
 }
 
 std::optional<std::vector<std::uint64_t>> dependent_keys(const family_model& family, unsigned k) {

@@ -24,7 +24,8 @@ void report(section& evidence, const std::string& id, const pair_verdict& verdic
        {id + "probability", "  its collision probability", verdict.probability()},
        {id + "bound", "  bound",
         verdict.bound.text() + (sampled ? fmt::format(" = {:.3g}", verdict.bound.value()) : "")}});
-  finding tested{fmt::format("At most {}: {}", verdict.bound.text(), verdict.definition),
+  finding tested{fmt::format("{} {}: {}", sampled ? "No sampled pair is shown above" : "No pair is above",
+                             verdict.bound.text(), verdict.definition),
                  passed_if(!verdict.refuted())};
   if (verdict.refuted()) {
     tested.message =
@@ -32,12 +33,10 @@ void report(section& evidence, const std::string& id, const pair_verdict& verdic
                     with_commas(verdict.collisions), with_commas(verdict.members));
   }
   evidence.findings.push_back(std::move(tested));
-  if (sampled && evidence.paragraphs.empty()) {
-    evidence.paragraphs.push_back(
-        fmt::format("Sampling tries chosen pairs, so it can refute a bound but not prove one. With "
-                    "confidence 1 - {}, the "
-                    "worst pair's probability is in the range given, and no pair tried is above that range.",
-                    sampling_risk));
+  if (sampled) {
+    evidence.facts.push_back(
+        {id + "confidence", "  confidence",
+         fmt::format("{:.7f}% that no pair tried is above that range", 100 * (1 - sampling_risk))});
   }
 }
 
@@ -161,7 +160,7 @@ section k_independent_pairs(const claim_settings& given) {
   if (!given.sample) {
     // The values are uniform only before the reduction modulo m.
     claim_settings unreduced = given;
-    unreduced.buckets = k_independent_model(given).modulus;
+    unreduced.buckets = unreduced.prime = k_independent_model(given).modulus;
     const family_model family = k_independent_model(unreduced);
     report_independence(evidence, family, family.ranges.size());
   }

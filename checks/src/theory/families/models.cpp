@@ -46,6 +46,12 @@ uint128 model_modulus(std::string_view flag, claim_settings::number number, bool
   return *number;
 }
 
+/// The least prime from `least` up that serves the keys and buckets asked for.
+uint128 default_prime(const claim_settings& given, std::uint64_t least) {
+  const uint128 needed = std::max(model_universe(given, least), uint128{given.buckets.value_or(0)} + 1);
+  return given.sample || needed >> 63 != 0 ? mersenne_89 : prime_at_least(std::max(least, low_half(needed)));
+}
+
 /// What Carter–Wegman and the polynomials share.
 struct field_shape {
   uint128 p;
@@ -55,8 +61,9 @@ struct field_shape {
 
   field_shape(const claim_settings& given, std::uint64_t prime, std::uint64_t composite,
               std::uint64_t buckets)
-      : p(model_modulus("--prime", given.prime, given.broken, given.sample ? mersenne_89 : prime, composite)),
-        m(model_buckets(given, low_half(std::min<uint128>(buckets, p)), low_half(std::min<uint128>(64, p)))),
+      : p(model_modulus("--prime", given.prime, given.broken, default_prime(given, prime), composite)),
+        m(model_buckets(given, low_half(std::min<uint128>(buckets, p - 1)),
+                        low_half(std::min<uint128>(64, p - 1)))),
         universe(model_universe(given, p)),
         sound(!given.broken && universe <= p) {
     assume(m <= p, "--prime must not be below --buckets");
@@ -120,9 +127,11 @@ family_model k_independent_model(const claim_settings& given) {
 family_model dot_product_model(const claim_settings& given) {
   const auto m = low_half(model_modulus("--buckets", given.buckets, given.broken, given.sample ? 67 : 5, 6));
   assume(!given.digits || !(given.key_bits || given.universe), "give --digits or the keys' range, not both");
+  // Three digits, or as many as keep the enumeration to about a second.
+  const unsigned few_digits = std::clamp(digits_needed(1'400, m) - 1, 1U, 3U);
   uint128 with_digits = 1;
-  for (unsigned left = small_setting("--digits", given.digits, given.sample ? 64 : 3, 1, 64); left > 0;
-       --left) {
+  for (unsigned left = small_setting("--digits", given.digits, given.sample ? 64 : few_digits, 1, 64);
+       left > 0; --left) {
     with_digits = std::min(with_digits * m, all_words);
   }
   const uint128 universe = model_universe(given, with_digits);
@@ -199,30 +208,39 @@ family_model multiply_add_shift_model(const claim_settings& given) {
   const std::uint64_t m = model_buckets(given, 4);
   const unsigned l = bucket_bits(m);
   const unsigned v = small_setting("--word-bits", given.word_bits,
-                                   given.broken ? std::max(w + l, 3U) - 2 : w + l, std::max(l, 1U), 127);
+                                   given.broken ? std::max(w + l, 3U) - 2 : w + l, std::max(l, 1U), 128);
   if (const bool narrow = v + 1 < w + l; narrow != given.broken) {
     throw input_error(
         narrow
             ? fmt::format("--word-bits must be at least {}; add --broken to see what goes wrong", w + l - 1)
             : fmt::format("--broken needs --word-bits below {}", w + l - 1));
   }
-  const auto library = [=](const coefficient_list& c) { return multiply_add_shift(c[0], c[1], m, w, v); };
+  // A range of 2^128 does not fit, so a and b each come as two coefficients.
+  const uint128 lower = uint128{1} << std::min(v, 64U);
+  const uint128 upper = uint128{1} << (v - std::min(v, 64U));
+  const auto library = [=](const coefficient_list& c) {
+    return multiply_add_shift(c[1] << 64 | c[0], c[3] << 64 | c[2], m, w, v);
+  };
   const auto formula = [=](const coefficient_list& c) {
-    return [&c, v, l](std::uint64_t x) { return low_half(((c[0] * x + c[1]) & wide_mask(v)) >> (v - l)); };
+    return [a = c[1] << 64 | c[0], b = c[3] << 64 | c[2], v, l](std::uint64_t x) {
+      return low_half(((a * x + b) & wide_mask(v)) >> (v - l));
+    };
   };
   return {.definition = fmt::format("the top {} of (a·x + b) mod 2^{}, {}-bit keys", counted(l, "bit"), v, w),
           .buckets = m,
           .universe = uint128{1} << w,
-          .ranges = coefficient_list(2, uint128{1} << v),
+          .ranges = {lower, upper, lower, upper},
           .bound = {1, m},
           .evaluate = given.broken ? members_made_by(formula) : members_made_by(library)};
 }
 
 family_model tabulation_model(const claim_settings& given) {
-  const unsigned key_bits = small_setting("--key-bits", given.key_bits, given.sample ? 64 : 4, 1, 64);
-  const unsigned bits = small_setting("--character-bits", given.character_bits, given.sample ? 8 : 2, 1, 8);
   const std::uint64_t m = model_buckets(given, 4);
-  bucket_bits(m);
+  // There are m^entries members, so more buckets leave room for only the smallest tables.
+  const unsigned usual_bits = bucket_bits(m) <= 2 ? 2 : 1;
+  const unsigned bits =
+      small_setting("--character-bits", given.character_bits, given.sample ? 8 : usual_bits, 1, 8);
+  const unsigned key_bits = small_setting("--key-bits", given.key_bits, given.sample ? 64 : 2 * bits, 1, 64);
   const std::size_t characters = (key_bits + bits - 1) / bits;
   const std::size_t tables = given.broken ? 1 : characters;
   const auto library = [=](const coefficient_list& c) {

@@ -41,6 +41,13 @@ string_keys suspect_strings() {
   return keys;
 }
 
+/// The long suspects differ only in their middle byte and their length.
+std::string string_name(const std::string& key) {
+  return key.size() < 8
+             ? quote(key)
+             : fmt::format("{} bytes around {}", key.size(), quote(key.substr(key.size() / 2 - 1, 3)));
+}
+
 /// `draw(seed)` gives the buckets of the keys called `names` under one member.
 template <std::invocable<experiment_seed> Draw>
 pair_verdict sampled_verdict(std::string definition, fraction bound, const std::vector<std::string>& names,
@@ -100,7 +107,7 @@ pair_verdict sample_pairs(const defense_entry& defense, hashflood::key_kind kind
   const string_keys strings = suspect_strings();
   std::vector<std::string> names(integers ? numbers.size() : strings.size());
   for (std::size_t i = 0; i < names.size(); ++i) {
-    names[i] = integers ? to_decimal(numbers[i]) : quote(strings[i]);
+    names[i] = integers ? to_decimal(numbers[i]) : string_name(strings[i]);
   }
   const key_list keys = integers ? key_list(integer_keys(numbers.begin(), numbers.end())) : key_list(strings);
   const fraction bound{static_cast<uint128>(std::ceil(defense.universality.value_or(1))), buckets};

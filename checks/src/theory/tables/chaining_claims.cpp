@@ -67,7 +67,7 @@ void compare_strided_keys(comparisons& results, const defense_entry& defense, co
   }
   const key_list keys = std::move(strided);
   lookup_trials chains;
-  for (std::uint64_t trial = 0; trial < std::clamp<std::uint64_t>(200'000 / shape.keys, 200, 6'000);
+  for (std::uint64_t trial = 0; trial < std::clamp<std::uint64_t>(800'000 / shape.keys, 200, 25'000);
        ++trial) {
     const std::vector<std::uint64_t> homes = defense.buckets_of(keys, buckets, given.seed.derive(trial));
     const std::vector<std::uint32_t> loads = bucket_loads(std::span(homes).first(shape.keys), buckets);
@@ -120,7 +120,7 @@ void compare_rehashing(comparisons& results, std::uint64_t n, const claim_settin
   // A shrink reads m buckets and moves m/4 keys, after m/4 erasures; a growth costs less.
   results.exact(size + "rebuilding steps an operation", static_cast<double>(work.rehash.steps) / operations,
                 relation::at_most, 5);
-  // One key is inserted and erased n times, so its chain counts for half; 12 in it is all but impossible.
+  // Expected: at most 1 + α = 2. The slack is for the one chain that half of the operations walk.
   results.exact(size + "comparisons an operation",
                 static_cast<double>(work.insert.steps + work.erase.steps) / operations, relation::at_most, 8);
   results.exact(size + "buckets when full", peak, relation::at_most, 2 * static_cast<double>(n));

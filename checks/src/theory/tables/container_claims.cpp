@@ -72,7 +72,7 @@ void compare_static_map(comparisons& results, std::uint64_t n, experiment_seed s
                 4 * static_cast<double>(n));
 }
 
-/// Fair coins; with `loaded`, the fault of coins that come up heads one time in 256.
+/// Fair coins; with `loaded`, the fault that only one node in 256 rises above the bottom level.
 struct skip_list_coins {
   replay_source source;
   bool loaded;

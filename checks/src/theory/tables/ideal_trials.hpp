@@ -15,7 +15,6 @@
 namespace hashflood::detail {
 
 struct ideal_hash {
-  std::uint64_t buckets;
   std::uint64_t used_buckets;
 
   std::uint64_t operator()(std::uint64_t key) const { return high_half(uint128{key} * used_buckets); }
@@ -25,9 +24,7 @@ struct ideal_hash {
 struct ideal_hashes {
   bool halved = false;
 
-  ideal_hash operator()(std::uint64_t buckets) const {
-    return {buckets, halved ? (buckets + 1) / 2 : buckets};
-  }
+  ideal_hash operator()(std::uint64_t buckets) const { return {halved ? (buckets + 1) / 2 : buckets}; }
 };
 
 struct table_shape {
@@ -42,7 +39,7 @@ struct table_shape {
 /// From --buckets, and --count or --load; with neither, one shape for each of the usual loads.
 inline std::vector<table_shape> table_shapes(const claim_settings& given, std::vector<double> usual_loads,
                                              double most_load) {
-  const std::uint64_t buckets = setting_within("--buckets", given.buckets, 8'192, 8, 1 << 18);
+  const std::uint64_t buckets = setting_within("--buckets", given.buckets, 10'000, 8, 1 << 18);
   if (given.count && given.load) {
     throw input_error("give --count or --load, not both");
   }
@@ -56,7 +53,8 @@ inline std::vector<table_shape> table_shapes(const claim_settings& given, std::v
                                     most_load, load));
     }
     const auto keys = static_cast<std::uint64_t>(load * static_cast<double>(buckets) + 1e-6);
-    shapes.push_back({std::max<std::uint64_t>(keys, 1), buckets});
+    shapes.push_back(
+        {setting_within("the number of keys", std::max<std::uint64_t>(keys, 1), 1, 1, 1 << 20), buckets});
   }
   return shapes;
 }

@@ -1,0 +1,1 @@
+hashflood_tests(verify_command_test hashflood_test_cli)
