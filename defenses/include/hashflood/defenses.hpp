@@ -6,3 +6,5 @@
 #include <hashflood/secret.hpp>
 #include <hashflood/seeded_hash.hpp>
 #include <hashflood/sip_hash.hpp>
+#include <hashflood/skip_list_map.hpp>
+#include <hashflood/static_map.hpp>

@@ -35,7 +35,7 @@ class escalating_hash {
       // there.
       return __builtin_bswap64(universal_steps<64>::mix_upward(universal_.unmixed(value)));
     }
-    if constexpr (kind_of<Key> == key_kind::word) {
+    if constexpr (shape_of<Key> == key_shape::word) {
       return sip_of_word(value);
     } else {
       return sip_of(value);

@@ -6,7 +6,7 @@
 #include <tuple>
 #include <type_traits>
 
-#include <hashflood/detail/hashing/key_kinds.hpp>
+#include <hashflood/detail/hashing/key_shapes.hpp>
 
 namespace hashflood::detail {
 
@@ -24,7 +24,7 @@ template <class Key, class Argument>
 decltype(auto) lookup_form(const Argument& argument) {
   if constexpr (!direct_key<Argument, Key>) {
     return static_cast<Key>(argument);
-  } else if constexpr (views_same_text<Argument, Key> && kind_of<Key> == key_kind::bytes) {
+  } else if constexpr (views_same_text<Argument, Key> && shape_of<Key> == key_shape::bytes) {
     return std::basic_string_view<typename Key::value_type>(argument);
   } else {
     return (argument);
@@ -39,11 +39,11 @@ struct keys_equal {
   bool operator()(const Left& left, const Right& right) const {
     if constexpr (requires { left == right; }) {
       return left == right;
-    } else if constexpr (kind_of<Left> == key_kind::tuple) {
+    } else if constexpr (shape_of<Left> == key_shape::tuple) {
       const auto tied = [](const auto&... items) { return std::tie(items...); };
       return std::apply(tied, left) == std::apply(tied, right);
     } else {
-      static_assert(sequence<Left>, "hashflood: the key of a guarded table needs an operator==");
+      static_assert(element_range<Left>, "hashflood: the key of a guarded table needs an operator==");
       return std::ranges::equal(left, right, *this);
     }
   }

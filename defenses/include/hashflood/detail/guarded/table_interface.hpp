@@ -13,11 +13,18 @@
 
 namespace hashflood::detail {
 
+/// Converts to an element, or holds a stand-in for a key, such as a string view, from which one can be made.
+template <class Value, class Elements>
+concept element_argument = std::convertible_to<Value, typename Elements::value_type> ||
+                           (std::constructible_from<typename Elements::value_type, Value> &&
+                            requires(Value value) { Elements::key_among(value); });
+
 /// The part of the standard's unordered container interface that maps and sets share, over a `guarded_table`.
 /// A "bucket" is a slot.
 template <class Table>
 class table_interface {
   using elements = typename Table::elements;
+  using movable_type = typename elements::movable_type;
   using traits = std::allocator_traits<typename Table::allocator_type>;
   static constexpr bool always_takes_memory =
       traits::propagate_on_container_move_assignment::value || traits::is_always_equal::value;
@@ -123,18 +130,16 @@ class table_interface {
     return emplace(std::forward<Arguments>(arguments)...).first;
   }
 
-  std::pair<iterator, bool> insert(const value_type& value) { return emplace(value); }
-  iterator insert(const_iterator /*hint*/, const value_type& value) { return emplace(value).first; }
-
   /// Braces make an element with a key that can be moved.
-  template <class Value = typename elements::movable_type>
-    requires std::constructible_from<value_type, Value>
+  std::pair<iterator, bool> insert(movable_type&& value) { return emplace(std::move(value)); }
+  iterator insert(const_iterator /*hint*/, movable_type&& value) { return emplace(std::move(value)).first; }
+
+  template <element_argument<elements> Value>
   std::pair<iterator, bool> insert(Value&& value) {
     return emplace(std::forward<Value>(value));
   }
 
-  template <class Value = typename elements::movable_type>
-    requires std::constructible_from<value_type, Value>
+  template <element_argument<elements> Value>
   iterator insert(const_iterator /*hint*/, Value&& value) {
     return emplace(std::forward<Value>(value)).first;
   }

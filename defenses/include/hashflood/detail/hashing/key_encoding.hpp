@@ -8,7 +8,7 @@
 #include <utility>
 
 #include <hashflood/detail/bits.hpp>
-#include <hashflood/detail/hashing/key_kinds.hpp>
+#include <hashflood/detail/hashing/key_shapes.hpp>
 
 // Turns a key into a sequence of words and byte strings. Equal keys give the same sequence. Among keys of one
 // type, no sequence is a prefix of another, because whatever varies in shape starts with its size or its
@@ -50,7 +50,7 @@ std::string_view bytes_as(const Value& value) {
     return std::string_view(reinterpret_cast<const char*>(std::ranges::data(items)),
                             std::ranges::size(items) * sizeof(element_of<Key>));
   };
-  if constexpr (text<Key>) {
+  if constexpr (standard_text<Key>) {
     return bytes_of(std::basic_string_view<typename Key::value_type>(value));
   } else {
     return bytes_of(value);
@@ -59,32 +59,32 @@ std::string_view bytes_as(const Value& value) {
 
 /// Feeds `sink` with the encoding of the `Key` that equals `value`.
 template <class Key, key_sink Sink, class Value>
-void encode_as(Sink& sink, const Value& value);
+void encode_key_as(Sink& sink, const Value& value);
 
 template <key_sink Sink, class Key>
-void encode(Sink& sink, const Key& key) {
-  encode_as<Key>(sink, key);
+void encode_key(Sink& sink, const Key& key) {
+  encode_key_as<Key>(sink, key);
 }
 
 template <class Key, key_sink Sink, class Value>
 void encode_range(Sink& sink, const Value& range) {
   sink.add_word(static_cast<std::uint64_t>(std::ranges::distance(range)));
   for (const auto& element : range) {
-    encode_as<element_of<Key>>(sink, element);
+    encode_key_as<element_of<Key>>(sink, element);
   }
 }
 
 template <class Key, key_sink Sink, class Value, std::size_t... Index>
 void encode_tuple(Sink& sink, const Value& tuple, std::index_sequence<Index...> /*indices*/) {
   using std::get;
-  (encode_as<std::remove_cvref_t<std::tuple_element_t<Index, Key>>>(sink, get<Index>(tuple)), ...);
+  (encode_key_as<std::remove_cvref_t<std::tuple_element_t<Index, Key>>>(sink, get<Index>(tuple)), ...);
 }
 
 template <key_sink Sink, class Item>
 void encode_choice(Sink& sink, const std::optional<Item>& key) {
   sink.add_word(key.has_value() ? 1 : 0);
   if (key.has_value()) {
-    encode(sink, *key);
+    encode_key(sink, *key);
   }
 }
 
@@ -92,38 +92,38 @@ template <key_sink Sink, class... Items>
 void encode_choice(Sink& sink, const std::variant<Items...>& key) {
   sink.add_word(key.index());
   if (!key.valueless_by_exception()) {
-    std::visit([&sink](const auto& item) { encode(sink, item); }, key);
+    std::visit([&sink](const auto& item) { encode_key(sink, item); }, key);
   }
 }
 
 template <class Key, key_sink Sink, class Value>
-void encode_as(Sink& sink, const Value& value) {
-  constexpr key_kind kind = kind_of<Key>;
-  static_assert(kind != key_kind::unordered,
+void encode_key_as(Sink& sink, const Value& value) {
+  constexpr key_shape shape = shape_of<Key>;
+  static_assert(shape != key_shape::unordered,
                 "hashflood: equal unordered containers iterate in different orders, so they cannot be keys; "
                 "use std::set, std::map or a sorted vector");
-  static_assert(kind != key_kind::unsupported,
+  static_assert(shape != key_shape::unsupported,
                 "hashflood cannot hash this type: declare hashflood_fields(const T&) beside it, returning "
                 "std::tie of the members that its == compares");
   if constexpr (!std::same_as<Value, Key> && !stands_for<Value, Key>) {
-    encode<Sink, Key>(sink, value);
-  } else if constexpr (kind == key_kind::fields) {
-    encode(sink, hashflood_fields(value));
-  } else if constexpr (kind == key_kind::word) {
+    encode_key<Sink, Key>(sink, value);
+  } else if constexpr (shape == key_shape::fields) {
+    encode_key(sink, hashflood_fields(value));
+  } else if constexpr (shape == key_shape::word) {
     sink.add_word(low_half(scalar_bits(value)));
-  } else if constexpr (kind == key_kind::double_word) {
+  } else if constexpr (shape == key_shape::double_word) {
     sink.add_word(low_half(scalar_bits(value)));
     sink.add_word(high_half(scalar_bits(value)));
-  } else if constexpr (kind == key_kind::bytes) {
+  } else if constexpr (shape == key_shape::bytes) {
     sink.add_bytes(bytes_as<Key>(value));
-  } else if constexpr (kind == key_kind::range) {
+  } else if constexpr (shape == key_shape::range) {
     encode_range<Key>(sink, value);
-  } else if constexpr (kind == key_kind::tuple) {
+  } else if constexpr (shape == key_shape::tuple) {
     encode_tuple<Key>(sink, value, std::make_index_sequence<std::tuple_size_v<Key>>{});
-  } else if constexpr (kind == key_kind::optional || kind == key_kind::variant) {
+  } else if constexpr (shape == key_shape::optional || shape == key_shape::variant) {
     encode_choice(sink, value);
-  } else if constexpr (kind == key_kind::smart_pointer) {
-    encode(sink, value.get());
+  } else if constexpr (shape == key_shape::smart_pointer) {
+    encode_key(sink, value.get());
   }
 }
 

@@ -3,7 +3,7 @@
 #include <cstddef>
 #include <type_traits>
 
-#include <hashflood/detail/hashing/key_kinds.hpp>
+#include <hashflood/detail/hashing/key_shapes.hpp>
 #include <hashflood/secret.hpp>
 
 namespace hashflood::detail {

@@ -48,11 +48,11 @@ class sip_function {
 
   template <class Value>
   std::uint64_t operator()(const Value& value) const {
-    if constexpr (kind_of<Key> == key_kind::bytes) {
+    if constexpr (shape_of<Key> == key_shape::bytes) {
       return siphash<1, 3>(key_, bytes_as<Key>(value));
     } else {
       sip_sink sink(key_);
-      encode_as<Key>(sink, value);
+      encode_key_as<Key>(sink, value);
       return sink.finish();
     }
   }

@@ -53,7 +53,7 @@ class universal_function {
 
   template <class Value>
   [[gnu::always_inline]] std::uint64_t unmixed(const Value& value) const {
-    if constexpr (kind == key_kind::word) {
+    if constexpr (shape == key_shape::word) {
       return steps::hash_word(seed_, low_half(scalar_bits(value)));
     } else {
       return steps::hash_digest(std::span(seed_).template first<last_step_words>(), digest(value));
@@ -62,29 +62,29 @@ class universal_function {
 
  private:
   using steps = universal_steps<64>;
-  static constexpr key_kind kind = kind_of<Key>;
-  static constexpr std::size_t last_step_words = kind == key_kind::word ? 4 : 6;
+  static constexpr key_shape shape = shape_of<Key>;
+  static constexpr std::size_t last_step_words = shape == key_shape::word ? 4 : 6;
 
   /// The seed holds the words of the last step, of the string digest and of the composite's point, as needed.
   static constexpr std::size_t seed_words() {
     if (!plain_key<Key>) {
       return last_step_words + string_seed::extent + 1;
     }
-    return last_step_words + (kind == key_kind::bytes ? string_seed::extent : 0);
+    return last_step_words + (shape == key_shape::bytes ? string_seed::extent : 0);
   }
 
   template <class Value>
   [[gnu::always_inline]] double_word<64> digest(const Value& value) const {
-    if constexpr (kind == key_kind::double_word) {
+    if constexpr (shape == key_shape::double_word) {
       return double_word<64>::of(scalar_bits(value));
     } else {
       const string_seed seed = std::span(seed_).template subspan<last_step_words, string_seed::extent>();
-      if constexpr (kind == key_kind::bytes) {
+      if constexpr (shape == key_shape::bytes) {
         return string_digest(seed, bytes_as<Key>(value));
       } else {
         const auto digest_of = [seed](std::string_view bytes) { return string_digest(seed, bytes); };
         polynomial_sink<64, decltype(digest_of)> sink(seed_.back(), digest_of);
-        encode_as<Key>(sink, value);
+        encode_key_as<Key>(sink, value);
         return sink.digest();
       }
     }

@@ -44,8 +44,8 @@ concept has_char_traits = requires { typename Key::traits_type; };
 
 /// Other traits, such as case-blind ones, make different bytes equal.
 template <class Key>
-concept text = std::same_as<typename Key::traits_type, std::char_traits<typename Key::value_type>> &&
-               std::convertible_to<const Key&, std::basic_string_view<typename Key::value_type>>;
+concept standard_text = std::same_as<typename Key::traits_type, std::char_traits<typename Key::value_type>> &&
+                        std::convertible_to<const Key&, std::basic_string_view<typename Key::value_type>>;
 
 template <class Key>
 concept contiguous_integers =
@@ -57,12 +57,12 @@ concept unordered_container = requires { typename Key::hasher; } || requires { t
 
 /// Leaves out a range of itself, such as `std::filesystem::path`, which has no innermost element.
 template <class Key>
-concept sequence = std::ranges::forward_range<const Key> && !std::same_as<element_of<Key>, Key>;
+concept element_range = std::ranges::forward_range<const Key> && !std::same_as<element_of<Key>, Key>;
 
 template <class Key>
 concept tuple_like = requires { std::tuple_size<Key>::value; };
 
-enum class key_kind {
+enum class key_shape {
   fields,
   word,
   double_word,
@@ -77,55 +77,55 @@ enum class key_kind {
 };
 
 template <class Key>
-consteval key_kind classify_key() {
+consteval key_shape classify_key() {
   if constexpr (has_fields<Key>) {
-    return key_kind::fields;
+    return key_shape::fields;
   } else if constexpr (scalar_like<Key>) {
-    return sizeof(Key) <= 8 ? key_kind::word : key_kind::double_word;
+    return sizeof(Key) <= 8 ? key_shape::word : key_shape::double_word;
   } else if constexpr (has_char_traits<Key>) {
-    return text<Key> ? key_kind::bytes : key_kind::unsupported;
+    return standard_text<Key> ? key_shape::bytes : key_shape::unsupported;
   } else if constexpr (unordered_container<Key>) {
-    return key_kind::unordered;
+    return key_shape::unordered;
   } else if constexpr (is_instance<Key, std::optional>) {
-    return key_kind::optional;
-  } else if constexpr (sequence<Key>) {
-    return contiguous_integers<Key> ? key_kind::bytes : key_kind::range;
+    return key_shape::optional;
+  } else if constexpr (element_range<Key>) {
+    return contiguous_integers<Key> ? key_shape::bytes : key_shape::range;
   } else if constexpr (tuple_like<Key>) {
-    return key_kind::tuple;
+    return key_shape::tuple;
   } else if constexpr (is_instance<Key, std::variant>) {
-    return key_kind::variant;
+    return key_shape::variant;
   } else if constexpr (is_instance<Key, std::unique_ptr> || is_instance<Key, std::shared_ptr>) {
-    return key_kind::smart_pointer;
+    return key_shape::smart_pointer;
   } else {
-    return key_kind::unsupported;
+    return key_shape::unsupported;
   }
 }
 
 template <class Key>
-inline constexpr key_kind kind_of = classify_key<std::remove_cvref_t<Key>>();
+inline constexpr key_shape shape_of = classify_key<std::remove_cvref_t<Key>>();
 
 /// Keys that are hashed in one step, and so without running any code of the user's.
 template <class Key>
-concept plain_key = kind_of<Key> == key_kind::word || kind_of<Key> == key_kind::double_word ||
-                    kind_of<Key> == key_kind::bytes;
+concept plain_key = shape_of<Key> == key_shape::word || shape_of<Key> == key_shape::double_word ||
+                    shape_of<Key> == key_shape::bytes;
 
 template <class Other, class Key>
 concept views_same_text =
-    text<Key> && std::convertible_to<const Other&, std::basic_string_view<typename Key::value_type>>;
+    standard_text<Key> && std::convertible_to<const Other&, std::basic_string_view<typename Key::value_type>>;
 
 template <class Other, class Key>
 concept views_same_integers =
-    !text<Key> && contiguous_integers<Other> && std::same_as<element_of<Other>, element_of<Key>>;
+    !standard_text<Key> && contiguous_integers<Other> && std::same_as<element_of<Other>, element_of<Key>>;
 
 /// `Other` can be hashed as the `Key` that equals it, without making that `Key`.
 template <class Other, class Key>
 concept stands_for =
-    (kind_of<Key> == key_kind::bytes && (views_same_text<Other, Key> || views_same_integers<Other, Key>)) ||
-    (kind_of<Key> == key_kind::range && kind_of<Other> != key_kind::unordered && sequence<Other>) ||
-    (kind_of<Key> == key_kind::tuple && std::tuple_size<Other>::value == std::tuple_size<Key>::value);
+    (shape_of<Key> == key_shape::bytes && (views_same_text<Other, Key> || views_same_integers<Other, Key>)) ||
+    (shape_of<Key> == key_shape::range && shape_of<Other> != key_shape::unordered && element_range<Other>) ||
+    (shape_of<Key> == key_shape::tuple && std::tuple_size<Other>::value == std::tuple_size<Key>::value);
 
 template <class Key>
-concept transparent_key =
-    kind_of<Key> == key_kind::bytes || kind_of<Key> == key_kind::range || kind_of<Key> == key_kind::tuple;
+concept transparent_key = shape_of<Key> == key_shape::bytes || shape_of<Key> == key_shape::range ||
+                          shape_of<Key> == key_shape::tuple;
 
 }  // namespace hashflood::detail

@@ -1,0 +1,1 @@
+hashflood_tests(guarded_test hashflood::defenses)

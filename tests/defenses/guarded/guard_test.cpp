@@ -1,0 +1,207 @@
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+#include <vector>
+
+#include <gtest/gtest.h>
+
+#include "defenses/guarded/ordinary_key_kinds.hpp"
+#include "defenses/guarded/replayed_tables.hpp"
+
+namespace hashflood::test {
+namespace {
+
+using Guard = with_replayed_seeds;
+using number_map = replayed_map<std::uint64_t, std::uint64_t>;
+constexpr std::size_t bound = number_map::probe_bound;
+constexpr std::size_t path_slots = bound * detail::group_slots;
+
+/// Counts how often it is hashed. `hidden` takes part in equality but not in the hash.
+struct watched_key {
+  static inline std::size_t hashings = 0;
+
+  std::uint64_t hashed = 0;
+  std::uint64_t hidden = 0;
+
+  friend bool operator==(const watched_key&, const watched_key&) = default;
+  friend std::uint64_t hashflood_fields(const watched_key& key) {
+    ++hashings;
+    return key.hashed;
+  }
+};
+using watched_map = replayed_map<watched_key, int>;
+
+template <class Map>
+std::size_t buckets_needed(const Map& map) {
+  number_map fitted;
+  fitted.reserve(map.size());
+  return fitted.bucket_count();
+}
+
+template <class Map>
+void expect_bounded(const Map& map) {
+  const probe_statistics statistics = map.statistics();
+  EXPECT_EQ(statistics.probe_limit, bound);
+  EXPECT_LE(statistics.longest_hit, bound);
+  EXPECT_LE(statistics.longest_miss, bound);
+}
+
+TEST_F(Guard, RekeysWhenAPathIsFullAndEscalatesTheSecondTime) {
+  number_map map;
+  map.reserve(3'000);
+  const std::size_t buckets = map.bucket_count();
+  seed_reader adversary;
+  while (map.size() < path_slots) {
+    map[adversary.next_key(map)];
+  }
+  EXPECT_EQ(map.rekey_count(), 0U);
+  EXPECT_EQ(map.statistics().longest_hit, bound);
+  EXPECT_DOUBLE_EQ(map.statistics().mean_hit, (1 + bound) / 2.0);
+
+  map[adversary.next_key(map)];
+  EXPECT_EQ(map.rekey_count(), 1U);
+  EXPECT_FALSE(map.escalated());
+  EXPECT_EQ(map.statistics().longest_hit, 1U);
+
+  for (std::size_t i = 0; i <= path_slots; ++i) {
+    map[adversary.next_key(map)];
+  }
+  EXPECT_EQ(map.rekey_count(), 2U);
+  EXPECT_TRUE(map.escalated());
+  EXPECT_EQ(map.bucket_count(), buckets);
+}
+
+TEST_F(Guard, HoldsAgainstAnAdversaryWhoReadsEverySeed) {
+  number_map map;
+  seed_reader adversary;
+  std::vector<std::uint64_t> keys;
+  for (std::uint64_t i = 0; i < 6'000; ++i) {
+    keys.push_back(adversary.next_key(map));
+    ASSERT_EQ(map.try_emplace(keys.back(), i).first->first, keys.back());
+    if (i % 20 == 0) {
+      expect_bounded(map);
+      ASSERT_EQ(map.bucket_count(), buckets_needed(map));
+    }
+  }
+  EXPECT_TRUE(map.escalated());
+  EXPECT_GT(map.rekey_count(), keys.size() / path_slots);
+  ASSERT_EQ(map.size(), keys.size());
+  for (std::uint64_t i = 0; i < keys.size(); ++i) {
+    ASSERT_EQ(map.at(keys[i]), i);
+  }
+}
+
+TEST_F(Guard, EndsAMissAtTheBoundEvenWhenEveryGroupIsMarked) {
+  detail::slot_array<int, detail::native_matcher> array(std::allocator<int>(), 256);
+  constexpr std::uint64_t hash = 0;
+  for (std::size_t group = 0; group < array.group_count(); ++group) {
+    array.group(group).tags.fill(detail::tag_of(hash));
+  }
+  array.set_all_marks(0xFF);
+  std::size_t compared = 0;
+  EXPECT_FALSE(array.find(hash, bound, [&compared](int* /*slot*/) { return ++compared == 0; }));
+  EXPECT_EQ(compared, path_slots);
+  array.release(std::allocator<int>());
+}
+
+TEST_F(Guard, MarksDoNotPileUpUnderChurnAtTheHighestLoad) {
+  constexpr std::uint64_t size = 3'360;
+  constexpr std::uint64_t rounds = 60;
+  watched_map map;
+  for (std::uint64_t key = 0; key < size; ++key) {
+    map[{key}];
+  }
+  ASSERT_EQ(map.load_factor(), map.max_load_factor());
+  watched_key::hashings = 0;
+  for (std::uint64_t key = 0; key < rounds * size; ++key) {
+    ASSERT_EQ(map.erase({key}), 1U);
+    map[{key + size}];
+  }
+  EXPECT_LT(watched_key::hashings, 5 * rounds * size);  // Two are the erase's and the insert's own.
+  EXPECT_LT(map.statistics().mean_miss, 6);             // With every mark left set it would be the bound.
+  EXPECT_EQ(map.load_factor(), map.max_load_factor());
+  EXPECT_EQ(map.rekey_count(), 0U);
+}
+
+TEST_F(Guard, KeysInIterationOrderAreOrdinaryKeys) {
+  number_map map;
+  for (std::uint64_t key = 0; key < 70'000; ++key) {
+    map[key];
+  }
+  const std::vector<std::pair<std::uint64_t, std::uint64_t>> in_order(map.begin(), map.end());
+  const auto first_hash = map.hash_function();
+  const auto expect_calm_refill = [&](number_map& target) {
+    target.insert(in_order.begin(), in_order.end());
+    EXPECT_NE(target.hash_function()(0), first_hash(0));
+    EXPECT_EQ(target.rekey_count(), 0U);
+  };
+  number_map copy = map;
+  expect_calm_refill(copy);
+  number_map taken = std::move(map);
+  expect_calm_refill(map);  // NOLINT(bugprone-use-after-move): a moved-from table is empty and usable.
+  taken.clear();
+  taken.rehash(0);
+  expect_calm_refill(taken);
+}
+
+TEST_F(Guard, LeavesOrdinaryKeysAlone) {
+  for (const auto key_of : {random_key, consecutive_key, strided_key}) {
+    for (std::uint64_t table = 0; table < 80; ++table) {
+      number_map map;
+      for (std::uint64_t index = 0; index < 3'360; ++index) {
+        map[key_of(table, index)];
+      }
+      ASSERT_EQ(map.rekey_count(), 0U);
+      ASSERT_LT(map.statistics().mean_hit, 1.2);
+    }
+  }
+}
+
+TEST_F(Guard, KeepsKeysThatNoSeedSeparatesAndSaysSo) {
+  constexpr std::uint64_t count = 2'000;
+  watched_map map;
+  for (std::uint64_t i = 0; i < count; ++i) {
+    map[{7, i}] = 1;
+    map[{i + 8, 0}] = 2;
+  }
+  EXPECT_EQ(map.size(), 2 * count);
+  EXPECT_EQ(map.bucket_count(), buckets_needed(map));
+  EXPECT_LE(map.rekey_count(), 10U);
+  EXPECT_GE(map.statistics().probe_limit, count / detail::group_slots);
+  EXPECT_TRUE(watched_map(map) == map);
+  for (std::uint64_t i = 0; i < count; ++i) {
+    ASSERT_EQ(map.at({i + 8, 0}), 2);
+    ASSERT_EQ(map.erase({7, i}), 1U);
+  }
+  map.rehash(0);
+  expect_bounded(map);
+}
+
+TEST_F(Guard, KeepsAnyNumberOfNaNs) {
+  replayed_map<double, int> map;
+  for (int i = 0; i < 1'000; ++i) {
+    ASSERT_TRUE(map.emplace(std::nan(""), i).second);
+  }
+  EXPECT_EQ(std::distance(map.begin(), map.end()), 1'000);
+  EXPECT_FALSE(map.contains(std::nan("")));
+}
+
+TEST_F(Guard, RekeysWhenShrinkingWouldBreakTheBound) {
+  // The adversary knows even the secret that the shrink will draw.
+  number_map map;
+  map.reserve(50'000);
+  const replay_source future = scripted_source::stream;
+  const number_map oracle(1'000);
+  seed_reader adversary;
+  while (map.size() < 500) {
+    map[adversary.next_key(oracle)];
+  }
+  scripted_source::stream = future;
+  map.rehash(1'000);
+  EXPECT_EQ(map.rekey_count(), 1U);
+  EXPECT_EQ(map.size(), 500U);
+  expect_bounded(map);
+}
+
+}  // namespace
+}  // namespace hashflood::test
