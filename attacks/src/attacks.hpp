@@ -14,7 +14,16 @@ attack_preparer prepare_multiples;
 attack_preparer prepare_any_multiplier;
 attack_preparer prepare_interval;
 attack_preparer prepare_mixer_inverse;
-// MORE
+attack_preparer prepare_integer_kernel;
+attack_preparer prepare_crc_kernel;
+attack_preparer prepare_equivalent_blocks;
+attack_preparer prepare_thue_morse;
+attack_preparer prepare_differential;
+attack_preparer prepare_block_inverse;
+attack_preparer prepare_meet_in_the_middle;
+attack_preparer prepare_xor_lattice;
+attack_preparer prepare_birthday;
+attack_preparer prepare_bucket_search;
 
 template <class Form>
 Form form_of(const fixed_hash& hash) {

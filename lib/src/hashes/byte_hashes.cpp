@@ -51,7 +51,7 @@ std::unique_ptr<fixed_hash> make_fnv1a(std::string_view name, hash_parameters pa
 std::unique_ptr<fixed_hash> make_crc(std::string_view name, hash_parameters parameters,
                                      std::uint32_t generator) {
   const auto start = static_cast<std::uint32_t>(settle(parameters.start, "--start", 0, 32));
-  return lane_hash_from({name, std::move(parameters), 32, binary_linear_form{}},
+  return lane_hash_from({name, std::move(parameters), 32, crc_form{generator, start}},
                         reflected_crc(generator, start));
 }
 

@@ -30,8 +30,14 @@ struct fraction_form {
   unsigned word_bits = 64;
 };
 
-/// Affine over GF(2), for keys of one length.
+/// An integer hash that is affine over GF(2).
 struct binary_linear_form {};
+
+/// A `reflected_crc`.
+struct crc_form {
+  std::uint32_t generator = 0;
+  std::uint32_t start = 0;
+};
 
 /// A function of the state h ← h·multiplier + byte mod modulus, for a modulus up to 2^64.
 struct polynomial_form {
@@ -56,7 +62,7 @@ struct block_form {
 };
 
 using hash_structure = std::variant<opaque_form, residue_form, fraction_form, mixer, binary_linear_form,
-                                    polynomial_form, fnv_form, block_form>;
+                                    crc_form, polynomial_form, fnv_form, block_form>;
 
 /// Many keys that differ from `key` in at most eight adjacent bytes.
 struct key_variants {

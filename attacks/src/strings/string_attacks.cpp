@@ -1,0 +1,131 @@
+// Turns each string construction into a row of the attack catalogue.
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include <hashflood/detail/limits.hpp>
+#include <hashflood/detail/text.hpp>
+
+#include "algebra/counting.hpp"
+#include "attacks.hpp"
+#include "search/key_space.hpp"
+#include "strings/constructions.hpp"
+
+namespace hashflood::detail {
+namespace {
+
+using construction = std::function<key_product(string_goal& goal)>;
+
+string_goal goal_of(const key_rules& rules, const craft_request& request) {
+  string_goal goal(rules, request.count, request.seed);
+  goal.budget = request.budget;
+  goal.threads = request.threads;
+  goal.progress = request.progress;
+  return goal;
+}
+
+key_product build(const construction& construct, const key_rules& rules, const craft_request& request) {
+  string_goal goal = goal_of(rules, request);
+  key_product keys = construct(goal);
+  if (keys.size() >= request.count) {
+    return keys;
+  }
+  const std::string alphabet = "--alphabet " + quote(rules.alphabet);
+  const std::string rule = rules.max_length == limits::key_bytes
+                               ? alphabet
+                               : fmt::format("--max-length {} with {}", rules.max_length, alphabet);
+  throw attack_obstacle(keys.size() > 1 ? fmt::format("{} leaves room for only {} keys", rule, keys.size())
+                                        : fmt::format("{} leaves no room for enough keys", rule));
+}
+
+/// A construction makes all its keys reach one state. Letters after that move them together, so a search over
+/// those letters steers them all into the chosen bucket.
+key_product build_in_bucket(const construction& construct, const fixed_hash& hash,
+                            const craft_request& request) {
+  const key_frame frame(request.rules);
+  const std::uint64_t values = hash.parameters().buckets.value_or(low_mask(hash.value_bits()));
+  const std::size_t letters = std::max<std::size_t>(frame.alphabet().size(), 2);
+  // A weak hash may need the spare letters, but a tight length limit needs the room more.
+  const std::size_t spare = frame.longest_body() > 64 ? 2 : 0;
+  const std::size_t steering = digits_for(capped_product(values, 16), letters) + spare;
+  if (steering > frame.longest_body()) {
+    throw attack_obstacle(
+        fmt::format("--max-length {} leaves no room to steer into --bucket", request.rules.max_length));
+  }
+  key_rules reserved = request.rules;
+  reserved.suffix.insert(0, steering, frame.alphabet().letters().front());
+  key_product keys = build(construct, reserved, request);
+
+  craft_request steer = request;
+  steer.count = 1;
+  steer.rules.prefix = keys.key().substr(0, keys.key().size() - reserved.suffix.size());
+  steer.rules.min_length = steer.rules.max_length = keys.key().size();
+  key_list steered;
+  prepare_bucket_search(hash, steer)(1, steered);
+  keys.key() = std::get<string_keys>(steered).front();
+  return keys;
+}
+
+key_source source_from(const construction& construct, const fixed_hash& hash, const craft_request& request) {
+  return [keys = request.bucket ? build_in_bucket(construct, hash, request)
+                                : build(construct, request.rules, request)](
+             std::size_t count, key_list& batch) mutable { keys.fill(resized<string_keys>(batch, count)); };
+}
+
+key_source chain_source(key_product (*construct)(const hash_structure&, string_goal&), const fixed_hash& hash,
+                        const craft_request& request) {
+  return source_from([&](string_goal& goal) { return construct(structure_of(hash), goal); }, hash, request);
+}
+
+}  // namespace
+
+key_source prepare_crc_kernel(const fixed_hash& hash, const craft_request& request) {
+  const std::uint32_t generator = form_of<crc_form>(hash).generator;
+  return source_from([&](string_goal& goal) { return crc_kernel({&generator, 1}, goal); }, hash, request);
+}
+
+key_source prepare_equivalent_blocks(const fixed_hash& hash, const craft_request& request) {
+  const auto form = form_of<polynomial_form>(hash);
+  return source_from(
+      [&](string_goal& goal) {
+        return equivalent_blocks({{&form.multiplier, 1}, form.modulus}, goal);
+      },
+      hash, request);
+}
+
+key_source prepare_thue_morse(const fixed_hash& hash, const craft_request& request) {
+  const unsigned bits = bit_length(form_of<polynomial_form>(hash).modulus - 1);
+  return source_from([&](string_goal& goal) { return thue_morse_blocks(bits, goal); }, hash, request);
+}
+
+key_source prepare_differential(const fixed_hash& hash, const craft_request& request) {
+  const auto form = form_of<block_form>(hash);
+  const auto construct = [&](string_goal& goal) {
+    if (form.function != block_function::xxh32) {
+      return murmur_differential(form.function, goal);
+    }
+    const auto seed = static_cast<std::uint32_t>(form.seed);
+    key_product keys = xxh32_lane_differential(seed, goal);
+    return keys.size() >= goal.count ? keys : larger_of(std::move(keys), xxh32_tail_differential(seed, goal));
+  };
+  return source_from(construct, hash, request);
+}
+
+key_source prepare_xor_lattice(const fixed_hash& hash, const craft_request& request) {
+  return source_from([&](string_goal& goal) { return fnv_lattice_blocks(form_of<fnv_form>(hash), goal); },
+                     hash, request);
+}
+
+key_source prepare_block_inverse(const fixed_hash& hash, const craft_request& request) {
+  return chain_source(block_inverses, hash, request);
+}
+
+key_source prepare_meet_in_the_middle(const fixed_hash& hash, const craft_request& request) {
+  return chain_source(meet_in_the_middle, hash, request);
+}
+
+key_source prepare_birthday(const fixed_hash& hash, const craft_request& request) {
+  return chain_source(chained_birthdays, hash, request);
+}
+
+}  // namespace hashflood::detail
