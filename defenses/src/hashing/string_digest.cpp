@@ -1,6 +1,12 @@
 #include <algorithm>
 #include <array>
 
+#if defined(__aarch64__) && defined(__linux__)
+#define HASHFLOOD_PMULL_PATH
+#include <arm_neon.h>
+#include <sys/auxv.h>
+#endif
+
 #include <hashflood/detail/hashing/string_digest.hpp>
 
 #include "hashing/x86_paths.hpp"
@@ -8,10 +14,22 @@
 namespace hashflood::detail {
 namespace {
 
-std::uint64_t evaluate_portably(string_seed seed, std::string_view bytes) {
-  return long_string_polynomial::evaluate(
+template <auto Multiply>
+std::uint64_t evaluate_with(string_seed seed, std::string_view bytes) {
+  return long_string_polynomial::evaluate<Multiply>(
       seed, bytes.size(), [bytes](std::size_t at) { return load<std::uint64_t>(&bytes[at]); });
 }
+
+#ifdef HASHFLOOD_PMULL_PATH
+bool has_pmull() { return (getauxval(AT_HWCAP) & HWCAP_PMULL) != 0; }
+
+// In assembly, because compilers disagree on how one function may enable the intrinsic.
+uint128 pmull(std::uint64_t a, std::uint64_t b) {
+  uint64x2_t product;
+  asm(".arch_extension aes\n\tpmull %0.1q, %1.1d, %2.1d" : "=w"(product) : "w"(a), "w"(b));
+  return join_halves(product[1], product[0]);
+}
+#endif
 
 #ifdef __x86_64__
 bool has_pclmul() {
@@ -29,7 +47,10 @@ constexpr std::array all_paths{
     long_string_path{"avx2", has_avx2_pclmul, evaluate_with_avx2},
     long_string_path{"pclmul", has_pclmul, evaluate_with_pclmul},
 #endif
-    long_string_path{"portable", [] { return true; }, evaluate_portably},
+#ifdef HASHFLOOD_PMULL_PATH
+    long_string_path{"pmull", has_pmull, evaluate_with<pmull>},
+#endif
+    long_string_path{"portable", [] { return true; }, evaluate_with<carryless_multiply>},
 };
 
 }  // namespace

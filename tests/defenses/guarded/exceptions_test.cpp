@@ -8,6 +8,7 @@
 #include <gtest/gtest.h>
 
 #include "defenses/guarded/replayed_tables.hpp"
+#include "defenses/guarded/seed_reader.hpp"
 
 namespace hashflood::test {
 namespace {

@@ -7,6 +7,7 @@
 
 #include "defenses/guarded/ordinary_key_kinds.hpp"
 #include "defenses/guarded/replayed_tables.hpp"
+#include "defenses/guarded/seed_reader.hpp"
 
 namespace hashflood::test {
 namespace {

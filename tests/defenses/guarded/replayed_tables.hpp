@@ -2,7 +2,6 @@
 
 #include <cstdint>
 #include <memory>
-#include <vector>
 
 #include <gtest/gtest.h>
 
@@ -35,22 +34,6 @@ class with_replayed_seeds : public testing::Test {
     scripted_source::stream = replay_source(experiment_seed{1});
     scripted_source::fails = false;
   }
-};
-
-/// Reads a table's present secret and finds keys, never the same twice, whose home is its first group.
-class seed_reader {
- public:
-  template <class Map>
-  std::uint64_t next_key(const Map& map) {
-    const std::size_t groups = std::max<std::size_t>(map.bucket_count() / detail::group_slots, 1);
-    const auto hash = map.hash_function();
-    while (hash(typename Map::key_type{++candidate_}) % groups != 0) {
-    }
-    return candidate_;
-  }
-
- private:
-  std::uint64_t candidate_ = std::uint64_t{1} << 40;
 };
 
 }  // namespace hashflood::test

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <array>
+#include <concepts>
 #include <cstddef>
 #include <cstdint>
 #include <span>
@@ -59,12 +59,12 @@ struct carryless_polynomial {
   }
 
   /// For strings of at least one block. `word_at(position)` reads a word.
-  template <class Reader>
+  template <auto Multiply = carryless_multiply, std::invocable<std::size_t> Reader>
   static constexpr std::uint64_t evaluate(seed_view seed, std::size_t size, Reader word_at) {
     const auto append_block = [&](std::uint64_t sum, std::size_t point, std::size_t at, std::size_t stride) {
-      uint128 next = carryless_multiply(sum, seed[point]);
+      uint128 next = Multiply(sum, seed[point]);
       for (std::size_t pair = 0; pair < Pairs; ++pair, at += stride) {
-        next ^= carryless_multiply(word_at(at) ^ seed[2 * pair], word_at(at + WordSize) ^ seed[2 * pair + 1]);
+        next ^= Multiply(word_at(at) ^ seed[2 * pair], word_at(at + WordSize) ^ seed[2 * pair + 1]);
       }
       return reduce(next);
     };
@@ -75,7 +75,7 @@ struct carryless_polynomial {
       for (std::size_t at = lane * pair_size; at < striped; at += stripe_size) {
         lane_sum = append_block(lane_sum, stripe_point, at, Lanes * pair_size);
       }
-      sum = reduce(carryless_multiply(sum, seed[block_point])) ^ lane_sum;
+      sum = reduce(Multiply(sum, seed[block_point])) ^ lane_sum;
     }
     for (std::size_t at = striped; at < size; at += block_size) {
       sum = append_block(sum, block_point, at + block_size <= size ? at : size - block_size, pair_size);
