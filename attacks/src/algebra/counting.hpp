@@ -3,8 +3,10 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 
-#include <hashflood/detail/bits.hpp>
+#include <hashflood/detail/modular.hpp>
+#include <hashflood/keys.hpp>
 
 // Arithmetic on numbers of keys. Products stop at 2^64 − 1, which is more than anyone can ask for.
 namespace hashflood::detail {
@@ -54,5 +56,23 @@ constexpr bool is_power_of_two(uint128 value) { return value != 0 && (value & (v
 
 /// std::gcd does not take 128-bit numbers in standard mode.
 constexpr uint128 wide_gcd(uint128 a, uint128 b) { return b == 0 ? a : wide_gcd(b, a % b); }
+
+/// The inverse modulo anything up to 2^64.
+constexpr std::optional<std::uint64_t> wide_inverse(std::uint64_t a, uint128 modulus) {
+  if (high_half(modulus) == 0) {
+    return inverse_mod(a, low_half(modulus));
+  }
+  return a % 2 == 1 ? std::optional(inverse_of_odd(a)) : std::nullopt;
+}
+
+/// 0, step, 2·step, …: `count` of them, or all that fit in `key_bits`.
+inline integer_keys multiples_of(uint128 step, std::size_t count, unsigned key_bits) {
+  const uint128 largest_factor = wide_mask(key_bits) / step;
+  integer_keys keys;
+  for (uint128 i = 0; i < count && i <= largest_factor; ++i) {
+    keys.push_back(i * step);
+  }
+  return keys;
+}
 
 }  // namespace hashflood::detail

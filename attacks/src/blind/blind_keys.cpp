@@ -19,16 +19,6 @@ unsigned blind_key_bits(const blind_request& request) {
   return request.rules.key_bits.value_or(64);
 }
 
-/// 0, step, 2·step, … as far as the rules allow.
-integer_keys blind_multiples(uint128 step, const blind_request& request) {
-  const uint128 largest_factor = wide_mask(blind_key_bits(request)) / step;
-  integer_keys keys;
-  for (uint128 i = 0; i < request.count && i <= largest_factor; ++i) {
-    keys.push_back(i * step);
-  }
-  return keys;
-}
-
 blind_attack polynomial_attack(std::string name, std::vector<std::uint64_t> multipliers, unsigned bits) {
   std::string listed;
   for (const std::uint64_t multiplier : multipliers) {
@@ -47,10 +37,11 @@ blind_attack polynomial_attack(std::string name, std::vector<std::uint64_t> mult
 }
 
 blind_attack thue_morse_attack(unsigned bits) {
-  return {
-      fmt::format("thue-morse-{}", bits),
-      fmt::format("the hash is a polynomial modulo 2^{}, which no choice of odd multiplier repairs", bits),
-      [bits](const blind_request& request) { return thue_morse_keys(bits, request); }};
+  return {fmt::format("thue-morse-{}", bits),
+          fmt::format("the hash is a polynomial modulo 2^{} or less, or acts like one, which no choice of "
+                      "multiplier repairs",
+                      bits),
+          [bits](const blind_request& request) { return thue_morse_keys(bits, request); }};
 }
 
 blind_attack crc_attack(std::string name, std::uint32_t generator) {
@@ -94,12 +85,12 @@ std::vector<blind_attack> blind_integer_attacks() {
       {"equal-halves", "the hash XORs the two halves of the key",
        [](const blind_request& request) {
          const unsigned half = std::clamp(blind_key_bits(request), 2U, 64U) / 2;
-         return blind_multiples(
-             (uint128{1} << half) + 1,
-             {std::min<std::uint64_t>(request.count, std::uint64_t{1} << half), request.rules});
+         return multiples_of((uint128{1} << half) + 1, request.count,
+                             std::min(2 * half, blind_key_bits(request)));
        }},
-      {"multiples-mersenne61", "the hash reduces the key modulo 2^61 - 1",
-       [](const blind_request& request) { return blind_multiples(low_mask(61), request); }}};
+      {"multiples-mersenne61", "the hash reduces the key modulo 2^61 - 1", [](const blind_request& request) {
+         return multiples_of(low_mask(61), request.count, blind_key_bits(request));
+       }}};
   for (const mixer& mix : known_mixers()) {
     // 32 bits are too few to share both ends.
     if (mix.bits == 64) {

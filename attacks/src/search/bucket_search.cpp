@@ -74,8 +74,9 @@ class bucket_search {
     }
     if (candidates != low_mask(64) &&
         share + 6 * std::sqrt(share) + 2 < static_cast<double>(request_.count)) {
-      throw attack_obstacle(fmt::format("only about {:.0f} keys within {} share a {}", std::max(share, 1.0),
-                                        narrow_rule(), hash_.parameters().buckets ? "bucket" : "value"));
+      throw attack_obstacle(fmt::format("{} keys exist within {}, about {:.2g} for each {}", candidates,
+                                        narrow_rule(), share,
+                                        hash_.parameters().buckets ? "bucket" : "value"));
     }
     if (std::min(tries, static_cast<double>(candidates)) > static_cast<double>(budget_)) {
       throw attack_obstacle(

@@ -126,13 +126,6 @@ struct merge_step {
   }
 };
 
-std::optional<std::uint64_t> inverse_multiplier(const polynomial_form& form) {
-  if (high_half(form.modulus) == 0) {
-    return inverse_mod(form.multiplier, low_half(form.modulus));
-  }
-  return form.multiplier % 2 == 1 ? std::optional(inverse_of_odd(form.multiplier)) : std::nullopt;
-}
-
 /// Adjacent words after the prefix, for a hash whose state starts at `begin(length)`.
 template <class Number, class Step, class Begin>
 std::optional<word_chain> plain_chain(const Step& step, std::size_t word_bytes, Begin begin,
@@ -226,7 +219,8 @@ std::optional<word_chain> xxh32_chain(xxh32::word seed, std::size_t words, strin
 
 std::optional<chain_shape> chain_shape_of(const hash_structure& structure) {
   if (const auto* form = std::get_if<polynomial_form>(&structure)) {
-    return chain_shape{1, bit_length(form->modulus - 1), inverse_multiplier(*form).has_value()};
+    return chain_shape{1, bit_length(form->modulus - 1),
+                       wide_inverse(form->multiplier, form->modulus).has_value()};
   }
   if (const auto* form = std::get_if<fnv_form>(&structure)) {
     return chain_shape{1, form->bits};
@@ -239,7 +233,8 @@ std::optional<chain_shape> chain_shape_of(const hash_structure& structure) {
 
 std::optional<word_chain> make_chain(const hash_structure& structure, std::size_t words, string_goal& goal) {
   if (const auto* form = std::get_if<polynomial_form>(&structure)) {
-    const polynomial_step step{form->multiplier, inverse_multiplier(*form).value_or(0), form->modulus};
+    const polynomial_step step{form->multiplier, wide_inverse(form->multiplier, form->modulus).value_or(0),
+                               form->modulus};
     return byte_chain<std::uint64_t>(step, step.reduce(form->start), words, goal);
   }
   if (const auto* form = std::get_if<fnv_form>(&structure)) {

@@ -67,18 +67,23 @@ class relation_speller {
 
 class fnv_pair_finder {
  public:
-  fnv_pair_finder(const fnv_form& form, string_goal& goal) : form_(form), goal_(goal) {}
+  fnv_pair_finder(const fnv_form& form, string_goal& goal)
+      : hash_{{form.multiplier, form.start, low_mask(64)}}, bits_(form.bits), goal_(goal) {}
 
-  /// The shortest colliding blocks found after `head`, or none.
+  /// Short colliding blocks to follow `head`, or none.
   string_keys pair_after(std::string_view head) {
-    const fnv1a hash{{form_.multiplier, form_.start, low_mask(64)}};
-    const std::uint64_t state = hash_bytes(hash, head);
-    for (const std::size_t length :
-         relation_lengths(std::min<std::size_t>(goal_.frame.room_from(head.size()), 48))) {
-      for (const byte_differences& relation : relations_of(length)) {
-        const std::size_t first_letter = uniform_below(goal_.random, goal_.alphabet().size());
-        if (string_keys pair = relation_speller(hash, relation, goal_.alphabet(), first_letter).spell(state);
-            !pair.empty()) {
+    const std::uint64_t state = hash_bytes(hash_, head);
+    const std::size_t room = goal_.frame.room_from(head.size());
+    for (const byte_differences& relation : proven_) {
+      if (string_keys pair = relation.size() <= room ? spell(relation, state) : string_keys{};
+          !pair.empty()) {
+        return pair;
+      }
+    }
+    // Few relations can be spelt in a narrow alphabet, so then sums of the short ones get their turn.
+    for (const std::size_t sums : {0U, 100'000U}) {
+      for (const std::size_t length : relation_lengths(std::min<std::size_t>(room, 24))) {
+        if (string_keys pair = pair_of_length(length, sums, state); !pair.empty()) {
           return pair;
         }
       }
@@ -87,17 +92,75 @@ class fnv_pair_finder {
   }
 
  private:
-  const std::vector<byte_differences>& relations_of(std::size_t length) {
-    const auto [known, is_new] = relations_.try_emplace(length);
-    if (is_new) {
-      known->second = short_relations({{&form_.multiplier, 1}, uint128{1} << form_.bits}, length, 1, 255);
+  string_keys spell(const byte_differences& relation, std::uint64_t state) {
+    return relation_speller(hash_, relation, goal_.alphabet(),
+                            uniform_below(goal_.random, goal_.alphabet().size()))
+        .spell(state);
+  }
+
+  string_keys pair_of_length(std::size_t length, std::size_t sums, std::uint64_t state) {
+    const std::vector<byte_differences> relations =
+        short_relations({{&hash_.multiplier, 1}, uint128{1} << bits_}, length, 1, 255);
+    const std::size_t tries =
+        sums == 0 ? relations.size() : std::min(sums, 2 * relations.size() * relations.size());
+    for (std::size_t i = 0; i < tries; ++i) {
+      const byte_differences relation = sums == 0 ? relations[i] : random_sum(relations);
+      const bool is_zero = std::all_of(relation.begin(), relation.end(), [](int d) { return d == 0; });
+      if (string_keys pair = is_zero || !may_be_spelt(relation) ? string_keys{} : spell(relation, state);
+          !pair.empty()) {
+        proven_.push_back(relation);
+        return pair;
+      }
+    }
+    return {};
+  }
+
+  byte_differences random_sum(const std::vector<byte_differences>& relations) {
+    byte_differences sum(relations.front().size());
+    for (int term = 0; term < 2; ++term) {
+      const byte_differences& relation = relations[uniform_below(goal_.random, relations.size())];
+      const int sign = goal_.random.next() % 2 == 0 ? 1 : -1;
+      std::transform(sum.begin(), sum.end(), relation.begin(), sum.begin(),
+                     [sign](int a, int b) { return a + sign * b; });
+    }
+    return sum;
+  }
+
+  /// The relation fixes how far apart the two low bytes are at each position, which rules out most at a
+  /// glance.
+  bool may_be_spelt(const byte_differences& relation) {
+    std::uint64_t apart = 0;
+    for (const int difference : relation) {
+      if (std::abs(difference) > 255 ||
+          !differences_at(apart & 0xFF)[static_cast<std::size_t>(difference + 512)]) {
+        return false;
+      }
+      apart = (apart + static_cast<std::uint64_t>(difference)) * hash_.multiplier;
+    }
+    return true;
+  }
+
+  /// The differences, plus 512, that two letters can make where the low bytes are this far apart.
+  const std::bitset<1024>& differences_at(std::uint64_t apart) {
+    const auto [known, is_new] = differences_.try_emplace(apart);
+    for (int low = 0; is_new && low < 256; ++low) {
+      const int twin_low = (low + static_cast<int>(apart)) & 0xFF;
+      std::bitset<1024> twin_steps;
+      for (const char letter : goal_.alphabet().letters()) {
+        twin_steps.set(static_cast<std::size_t>((twin_low ^ byte_value(letter)) - twin_low + 256));
+      }
+      for (const char letter : goal_.alphabet().letters()) {
+        known->second |= twin_steps << static_cast<std::size_t>(256 - ((low ^ byte_value(letter)) - low));
+      }
     }
     return known->second;
   }
 
-  fnv_form form_;
+  fnv1a hash_;
+  unsigned bits_;
   string_goal& goal_;
-  std::map<std::size_t, std::vector<byte_differences>> relations_;
+  std::vector<byte_differences> proven_;  ///< Those spelt once can be spelt from most states.
+  std::map<std::uint64_t, std::bitset<1024>> differences_;
 };
 
 }  // namespace

@@ -31,11 +31,12 @@ key_product build(const construction& construct, const key_rules& rules, const c
     return keys;
   }
   const std::string alphabet = "--alphabet " + quote(rules.alphabet);
-  const std::string rule = rules.max_length == limits::key_bytes
-                               ? alphabet
-                               : fmt::format("--max-length {} with {}", rules.max_length, alphabet);
+  if (rules.max_length == limits::key_bytes && keys.size() < 2) {
+    throw attack_obstacle("found no colliding blocks in " + alphabet);
+  }
+  const std::string rule = fmt::format("--max-length {} with {}", rules.max_length, alphabet);
   throw attack_obstacle(keys.size() > 1 ? fmt::format("{} leaves room for only {} keys", rule, keys.size())
-                                        : fmt::format("{} leaves no room for enough keys", rule));
+                                        : rule + " leaves too little room");
 }
 
 /// A construction makes all its keys reach one state. Letters after that move them together, so a search over
@@ -100,6 +101,11 @@ key_source prepare_thue_morse(const fixed_hash& hash, const craft_request& reque
 
 key_source prepare_differential(const fixed_hash& hash, const craft_request& request) {
   const auto form = form_of<block_form>(hash);
+  string_goal any_length({.alphabet = request.rules.alphabet}, 2, request.seed);
+  if (form.function != block_function::xxh32 && murmur_differential(form.function, any_length).size() < 2) {
+    throw attack_obstacle(fmt::format("its byte differences do not fit --alphabet {} (they fit 'bytes')",
+                                      quote(request.rules.alphabet)));
+  }
   const auto construct = [&](string_goal& goal) {
     if (form.function != block_function::xxh32) {
       return murmur_differential(form.function, goal);

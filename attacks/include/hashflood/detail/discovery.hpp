@@ -19,8 +19,8 @@ using hash_factory = std::function<batch_hash()>;
 enum class agreement { whole_value, low_bits, top_bits, low_and_top_bits };
 
 struct weakness {
-  /// ignored-bytes, ignored-padding, polynomial, gf2-linear, multiplicative, modular, equivalent-blocks,
-  /// small-state, seed-after-hash, bucket-search, or the name of a blind attack.
+  /// ignored-bytes, ignored-padding, ignored-bits, polynomial, gf2-linear, multiplicative, modular,
+  /// equivalent-blocks, small-state, seed-after-hash, bucket-search, or the name of a blind attack.
   std::string name;
   std::string description;  ///< What was found, in plain words, as a clause: "the hash is …".
   /// Up to `count` distinct keys within the rules, confirmed by the hash. The first n of them collide too.
