@@ -120,8 +120,9 @@ exit_code run_verify(const arguments& given) {
   refuse_unused_options(given, claim);
   const claim_settings settings = claim_settings_from(given);
   result_output output(given);
-  return output.deliver(claim != nullptr ? verify_one(*claim, settings)
-                                         : verify_everything(settings.seed, !output.is_text()));
+  return output.deliver(claim != nullptr
+                            ? verify_one(*claim, settings)
+                            : verify_everything(settings.seed, !output.is_text() || given.has("--charts")));
 }
 
 }  // namespace

@@ -62,12 +62,20 @@ TEST_P(EveryClaim, IsAsTheTheorySaysAndFailsWhenBroken) {
   }
 }
 
-INSTANTIATE_TEST_SUITE_P(Catalogue, EveryClaim, testing::ValuesIn(names_in(claim_catalogue())),
-                         [](const testing::TestParamInfo<std::string>& claim) {
-                           std::string name = claim.param;
-                           std::replace(name.begin(), name.end(), '-', '_');
-                           return name;
-                         });
+std::string claim_test_name(const testing::TestParamInfo<std::string>& claim) {
+  std::string name = claim.param;
+  std::replace(name.begin(), name.end(), '-', '_');
+  return name;
+}
+
+std::vector<std::string> claims_but_the_slowest() {
+  std::vector<std::string> names = names_in(claim_catalogue());
+  std::erase(names, "heavy-tails");
+  return names;
+}
+
+INSTANTIATE_TEST_SUITE_P(Catalogue, EveryClaim, testing::ValuesIn(claims_but_the_slowest()), claim_test_name);
+INSTANTIATE_TEST_SUITE_P(Unsanitized, EveryClaim, testing::Values("heavy-tails"), claim_test_name);
 
 TEST(Claims, AnUnrefutedNegativeExampleAndEmptyEvidenceDoNotPass) {
   const section sound = evidence_for("linear", {.buckets = 13, .universe = 13});
@@ -96,6 +104,12 @@ TEST(Claims, RefuteAPrimeBelowTheKeys) {
   EXPECT_TRUE(is_refuted(full));
   EXPECT_EQ(full.fact_value("sampled_worst_pair"), cell("0 and 2305843009213693951"));
   EXPECT_FALSE(is_refuted(evidence_for("carter-wegman", {.key_bits = 5})));
+}
+
+TEST(Claims, EnumerateSeededHashOnNarrowWordsAndSampleItAtFullSize) {
+  const section evidence = evidence_for("seeded-hash");
+  EXPECT_EQ(evidence.fact_value("integers_low_probability"), cell("1/4"));
+  EXPECT_EQ(evidence.fact_value("sampled_string_members"), cell(20'000));
 }
 
 TEST(Claims, FindWhereIndependenceEnds) {

@@ -1,5 +1,7 @@
 #include <cmath>
 
+#include <hashflood/detail/theory/scaled_seeded_hash.hpp>
+
 #include "theory/claim_checks.hpp"
 #include "theory/families/models.hpp"
 #include "theory/settings.hpp"
@@ -114,12 +116,11 @@ std::vector<std::uint64_t> under_one_key(const key_list& keys, std::uint64_t buc
   return defense_called(Name).buckets_of(keys, buckets, experiment_seed{0});
 }
 
-/// A keyed hash has no small version to enumerate. Broken, it has the same key every time.
+/// Adds samples of a keyed hash on both kinds of key. Broken, it has the same secret every time.
 template <const std::string_view& Name>
-section judge_keyed_hash(const claim_settings& given) {
+section with_sampled_keys(section evidence, const claim_settings& given) {
   defense_entry defense = defense_called(Name);
   defense.buckets_of = given.broken ? under_one_key<Name> : defense.buckets_of;
-  section evidence;
   sample_defense(evidence, defense, integer_kind, given);
   sample_defense(evidence, defense, string_kind, given);
   return evidence;
@@ -184,10 +185,21 @@ section random_oracle_pairs(const claim_settings& given) {
 
 section linear_pairs(const claim_settings& given) { return judge_family("linear", linear_model, given); }
 
-section seeded_hash_pairs(const claim_settings& given) { return judge_keyed_hash<seeded_hash_name>(given); }
+section seeded_hash_pairs(const claim_settings& given) {
+  section evidence;
+  if (!given.sample && !given.buckets && !given.broken) {
+    evidence.paragraphs = {
+        "Each step of the hash is enumerated on words of a few bits, against the bound proved for that "
+        "width. Then the whole is sampled at full size."};
+    for (const scaled_model& step : scaled_seeded_hash_models()) {
+      report(evidence, step.id + "_", enumerate_pairs(step.family));
+    }
+  }
+  return with_sampled_keys<seeded_hash_name>(std::move(evidence), given);
+}
 
-section siphash13_pairs(const claim_settings& given) { return judge_keyed_hash<siphash13_name>(given); }
+section siphash13_pairs(const claim_settings& given) { return with_sampled_keys<siphash13_name>({}, given); }
 
-section siphash24_pairs(const claim_settings& given) { return judge_keyed_hash<siphash24_name>(given); }
+section siphash24_pairs(const claim_settings& given) { return with_sampled_keys<siphash24_name>({}, given); }
 
 }  // namespace hashflood::detail::claim
