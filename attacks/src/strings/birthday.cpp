@@ -9,7 +9,6 @@
 #include <cmath>
 #include <unordered_map>
 
-#include <hashflood/detail/hashes/vectorised.hpp>
 #include <hashflood/detail/parallel.hpp>
 
 #include "strings/word_chain.hpp"
@@ -48,24 +47,17 @@ class random_walk {
         salt_(salt),
         ones_(0x0101010101010101 & low_mask(static_cast<unsigned>(8 * stage.shape().word_bytes))) {}
 
-  void step(lane_array& points) const {
-    lane_array digits;
-    run_vectorised([&, walk = *this] {
-      lane_array mixed;
-      for (std::size_t lane = 0; lane < mixed.size(); ++lane) {
-        mixed[lane] = walk.digits_of(points[lane]);
-      }
-      digits = mixed;
-      points.fill(walk.stage_.start());
-    });
-    lane_array words;
+  /// `scratch` is there to spare each step the clearing of its own.
+  void step(lane_array& points, std::array<lane_array, 2>& scratch) const {
+    lane_array& digits = scratch[0];
+    lane_array& words = scratch[1];
+    map_lanes(points.data(), digits,
+              [walk = *this](std::uint64_t point, std::uint64_t /*old*/) { return walk.digits_of(point); });
+    map_lanes(digits.data(), points,
+              [start = stage_.start()](std::uint64_t /*digits*/, std::uint64_t /*old*/) { return start; });
     for (std::size_t word = 0; word < stage_.words(); ++word) {
-      run_vectorised([&, walk = *this, word] {
-        lane_array spelt;
-        for (std::size_t lane = 0; lane < spelt.size(); ++lane) {
-          spelt[lane] = walk.word_of(digits[lane], word);
-        }
-        words = spelt;
+      map_lanes(digits.data(), words, [walk = *this, word](std::uint64_t all, std::uint64_t /*old*/) {
+        return walk.word_of(all, word);
       });
       stage_.step(word).advance(words, points);
     }
@@ -119,8 +111,9 @@ class walk_team {
 
   std::vector<trail> run_round(const random_walk& walk) {
     std::vector<trail> trails;
+    std::array<lane_array, 2> scratch{};
     for (const std::uint64_t last = clock_ + steps_per_round(); clock_ < last;) {
-      walk.step(points_);
+      walk.step(points_, scratch);
       ++clock_;
       const std::size_t lanes = any_distinguished() ? points_.size() : 0;
       for (std::size_t lane = 0; lane < lanes; ++lane) {
@@ -171,14 +164,15 @@ string_keys merging_blocks(const random_walk& walk, trail longer, trail shorter)
     std::swap(longer, shorter);
   }
   lane_array points{longer.origin};
+  std::array<lane_array, 2> scratch{};
   for (std::uint64_t ahead = longer.length - shorter.length; ahead != 0; --ahead) {
-    walk.step(points);
+    walk.step(points, scratch);
   }
   points[1] = shorter.origin;
   std::array<std::uint64_t, 2> before{};
   while (points[0] != points[1]) {
     before = {points[0], points[1]};
-    walk.step(points);
+    walk.step(points, scratch);
   }
   string_keys blocks{walk.block_of(before[0]), walk.block_of(before[1])};
   return blocks[0] == blocks[1] ? string_keys{} : blocks;

@@ -3,8 +3,6 @@
 #include <bit>
 #include <cmath>
 
-#include <hashflood/detail/hashes/vectorised.hpp>
-
 #include "strings/word_chain.hpp"
 
 namespace hashflood::detail {
@@ -14,34 +12,37 @@ namespace {
 class range_screen {
  public:
   range_screen(const letter_set& alphabet, std::size_t word_bytes)
-      : lowest_(static_cast<std::uint8_t>(alphabet.lowest())),
-        span_(static_cast<std::uint8_t>(alphabet.span())),
-        word_mask_(low_mask(static_cast<unsigned>(8 * word_bytes))) {}
+      : tops_(0x8080808080808080 & low_mask(static_cast<unsigned>(8 * word_bytes))),
+        lowest_(ones * static_cast<std::uint64_t>(alphabet.lowest())),
+        headroom_(ones * static_cast<std::uint64_t>(127 - alphabet.lowest() - alphabet.span())) {
+    // The test borrows each byte's top bit, so an alphabet that needs it gets no screening.
+    if (alphabet.lowest() + alphabet.span() > 127) {
+      tops_ = 0;
+    }
+  }
 
-  /// Sets `strays` to 0 for each word that passes, and gives whether one did.
-  bool any_passes(const lane_array& words, lane_array& strays) const {
-    std::uint64_t passes = 0;
+  bool passes(std::uint64_t word) const {
+    return ((word | (word - lowest_) | (word + headroom_)) & tops_) == 0;
+  }
+
+  bool any_passes(const lane_array& words) const {
+    bool any = false;
     run_vectorised([&, screen = *this] {
-      auto bytes = std::bit_cast<std::array<std::uint8_t, sizeof words>>(words);
-      for (std::uint8_t& byte : bytes) {
-        byte = static_cast<std::uint8_t>(byte - screen.lowest_) > screen.span_ ? 1 : 0;
-      }
-      auto outside = std::bit_cast<lane_array>(bytes);
       std::uint64_t count = 0;
-      for (std::uint64_t& word : outside) {
-        word &= screen.word_mask_;
-        count += word == 0 ? 1 : 0;
+      for (const std::uint64_t word : words) {
+        count += screen.passes(word) ? 1U : 0U;
       }
-      strays = outside;
-      passes = count;
+      any = count != 0;
     });
-    return passes != 0;
+    return any;
   }
 
  private:
-  std::uint8_t lowest_;
-  std::uint8_t span_;
-  std::uint64_t word_mask_;
+  static constexpr std::uint64_t ones = 0x0101010101010101;
+
+  std::uint64_t tops_;
+  std::uint64_t lowest_;
+  std::uint64_t headroom_;
 };
 
 class bridge_search {
@@ -61,14 +62,14 @@ class bridge_search {
     const std::string stem = heads_.stem(round);
     lane_array states;
     lane_array words{};
-    lane_array strays;
+
     for (std::size_t first = 0; first < heads_.per_round(); first += states.size()) {
       stage_.run_forwards(heads_, stem, first, states);
       stage_.step(stage_.words() - 1).bridge(states, target_, words);
       const std::size_t lanes =
-          screen_.any_passes(words, strays) ? std::min(words.size(), heads_.per_round() - first) : 0;
+          screen_.any_passes(words) ? std::min(words.size(), heads_.per_round() - first) : 0;
       for (std::size_t lane = 0; lane < lanes; ++lane) {
-        if (strays[lane] == 0 && alphabet_.holds_word(words[lane], word_bytes_)) {
+        if (screen_.passes(words[lane]) && alphabet_.holds_word(words[lane], word_bytes_)) {
           std::string& block = blocks.emplace_back(stem);
           heads_.apply(first + lane, block.data());
           block.append(std::bit_cast<std::array<char, 8>>(words[lane]).data(), word_bytes_);

@@ -2,25 +2,12 @@
 #include <bit>
 #include <stdexcept>
 
-#include <hashflood/detail/hashes/vectorised.hpp>
 #include <hashflood/detail/hashes/xxh32.hpp>
 
 #include "strings/word_chain.hpp"
 
 namespace hashflood::detail {
 namespace {
-
-template <class Function>
-void map_lanes(const lane_array& inputs, lane_array& results, const Function function) {
-  run_vectorised([&inputs, &results, function] {
-    const Function local = function;
-    lane_array mapped;  // Overlaps nothing, which lets the loop use vectors.
-    for (std::size_t lane = 0; lane < mapped.size(); ++lane) {
-      mapped[lane] = local(inputs[lane], results[lane]);
-    }
-    results = mapped;
-  });
-}
 
 /// `Step` has `absorb`, `retract` and perhaps `bridge`, on states and words of type `Number`.
 template <class Step, class Number>
@@ -29,7 +16,7 @@ class lane_step final : public chain_step {
   explicit lane_step(const Step& step) : step_(step) {}
 
   void advance(const lane_array& words, lane_array& states) const override {
-    map_lanes(words, states, [step = step_](std::uint64_t word, std::uint64_t state) {
+    map_lanes(words.data(), states, [step = step_](std::uint64_t word, std::uint64_t state) {
       return step.absorb(narrow(state), narrow(word));
     });
   }
@@ -42,7 +29,7 @@ class lane_step final : public chain_step {
 
   void bridge(const lane_array& states, std::uint64_t target, lane_array& words) const override {
     if constexpr (requires { step_.bridge(0, 0); }) {
-      map_lanes(states, words, [step = step_, target](std::uint64_t state, std::uint64_t /*old*/) {
+      map_lanes(states.data(), words, [step = step_, target](std::uint64_t state, std::uint64_t /*old*/) {
         return step.bridge(narrow(state), narrow(target));
       });
     } else {

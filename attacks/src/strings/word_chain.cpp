@@ -7,7 +7,6 @@
 #include <fmt/core.h>
 
 #include <hashflood/detail/attack_catalogue.hpp>
-#include <hashflood/detail/hashes/vectorised.hpp>
 
 namespace hashflood::detail {
 namespace {
@@ -58,21 +57,18 @@ std::string chain_stage::random_block(string_goal& goal) const {
 void chain_stage::spell(const text_counter& texts, std::string_view stem, std::size_t first, std::size_t word,
                         lane_array& words) const {
   const std::size_t shift = 8 * word * shape_.word_bytes;
-  run_vectorised([&words, patches = &texts.patches()[first], base = word_at(stem, word, shape_.word_bytes),
-                  right = shift % 64,
-                  mask = shift < 64 ? low_mask(static_cast<unsigned>(8 * shape_.word_bytes)) : 0] {
-    lane_array spelt;
-    for (std::size_t lane = 0; lane < spelt.size(); ++lane) {
-      spelt[lane] = base | (patches[lane] >> right & mask);
-    }
-    words = spelt;
-  });
+  const std::uint64_t base = word_at(stem, word, shape_.word_bytes);
+  const std::uint64_t mask = shift < 64 ? low_mask(static_cast<unsigned>(8 * shape_.word_bytes)) : 0;
+  map_lanes(&texts.patches()[first], words,
+            [base, mask, right = shift % 64](std::uint64_t patch, std::uint64_t /*old*/) {
+              return base | (patch >> right & mask);
+            });
 }
 
 void chain_stage::run_forwards(const text_counter& heads, std::string_view stem, std::size_t first,
                                lane_array& states) const {
   states.fill(start_);
-  lane_array spelt;
+  lane_array spelt{};
   for (std::size_t word = 0; word < stem.size() / shape_.word_bytes; ++word) {
     spell(heads, stem, first, word, spelt);
     step(word).advance(spelt, states);
@@ -82,7 +78,7 @@ void chain_stage::run_forwards(const text_counter& heads, std::string_view stem,
 void chain_stage::run_backwards(const text_counter& tails, std::string_view stem, std::size_t first,
                                 std::uint64_t end, lane_array& states) const {
   states.fill(end);
-  lane_array spelt;
+  lane_array spelt{};
   const std::size_t tail_words = stem.size() / shape_.word_bytes;
   for (std::size_t word = tail_words; word-- > 0;) {
     spell(tails, stem, first, word, spelt);

@@ -10,6 +10,7 @@
 #include <vector>
 
 #include <hashflood/detail/hashes/structure.hpp>
+#include <hashflood/detail/hashes/vectorised.hpp>
 
 #include "algebra/counting.hpp"
 #include "search/text_counter.hpp"
@@ -22,6 +23,18 @@
 namespace hashflood::detail {
 
 using lane_array = std::array<std::uint64_t, key_variants::lanes>;
+
+/// results[lane] ← function(inputs[lane], results[lane]). The two arrays must not overlap.
+template <std::regular_invocable<std::uint64_t, std::uint64_t> Function>
+void map_lanes(const std::uint64_t* inputs, lane_array& results, const Function function) {
+  const auto loop = [](const std::uint64_t* __restrict from, std::uint64_t* __restrict to,
+                       const Function map) {
+    for (std::size_t lane = 0; lane < key_variants::lanes; ++lane) {
+      to[lane] = map(from[lane], to[lane]);
+    }
+  };
+  run_vectorised([&] { loop(inputs, results.data(), function); });
+}
 
 struct chain_shape {
   std::size_t word_bytes = 1;

@@ -27,7 +27,7 @@ std::span<const hash_entry> hash_catalogue() {
       {"radix128", "a string as a number in radix 128", string, make_radix128},
       {"identity", "the key itself, as in std::hash", integer, make_identity, sized},
       {"xor-fold", "low half XOR high half, as in Java's Long", integer, make_xor_fold, sized},
-      {"fibonacci", "the top bits of k * 2^64 / golden ratio", integer, make_multiplication, sized},
+      {"fibonacci", "the top bits of k * 2^64 / golden ratio", integer, make_fibonacci, sized},
       {"splitmix64", "one step of SplitMix64", integer, make_splitmix64},
       {"murmur-finalizer", "MurmurHash3's fmix64 or fmix32", integer, make_murmur_finalizer, sized},
       {"boost-mixer", "the mixer of Boost 1.81's flat maps", integer, make_boost_mixer},

@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <memory>
 #include <optional>
+#include <type_traits>
 #include <vector>
 
 #include <hashflood/detail/hashes/vectorised.hpp>
@@ -66,6 +67,32 @@ class patched_word {
   std::uint64_t right_ = 0;
 };
 
+/// A state for each lane. Each word of the state has an array of its own, as vector code needs.
+template <class State, class Word = std::conditional_t<std::is_integral_v<State>, State, std::uint64_t>>
+class lane_states {
+ public:
+  [[gnu::always_inline]] State get(std::size_t lane) const {
+    parts one;
+#pragma GCC unroll 4
+    for (std::size_t part = 0; part < one.size(); ++part) {
+      one[part] = columns_[part][lane];
+    }
+    return std::bit_cast<State>(one);
+  }
+
+  [[gnu::always_inline]] void set(std::size_t lane, const State& state) {
+    const auto one = std::bit_cast<parts>(state);
+#pragma GCC unroll 4
+    for (std::size_t part = 0; part < one.size(); ++part) {
+      columns_[part][lane] = one[part];
+    }
+  }
+
+ private:
+  using parts = std::array<Word, sizeof(State) / sizeof(Word)>;
+  std::array<std::array<Word, key_variants::lanes>, sizeof(State) / sizeof(Word)> columns_;
+};
+
 template <word_hash Hash>
 [[gnu::always_inline]] inline void scan_variants(const Hash hash, const key_variants variants,
                                                  const bucket_test wanted, std::vector<std::uint32_t>& hits) {
@@ -79,18 +106,20 @@ template <word_hash Hash>
 
   for (std::size_t first = 0; first < variants.patches.size(); first += lanes) {
     const std::uint64_t* patches = &variants.patches[first];
-    std::array<std::remove_const_t<decltype(start)>, lanes> states;
-    states.fill(start);
+    lane_states<std::remove_const_t<decltype(start)>> states;
+    for (std::size_t lane = 0; lane < lanes; ++lane) {
+      states.set(lane, start);
+    }
     for (std::size_t at = shared; at < whole; at += sizeof(word)) {
       const patched_word<word> block(load<word>(&key[at]), at, variants.offset);
       for (std::size_t lane = 0; lane < lanes; ++lane) {
-        states[lane] = hash.absorb(states[lane], block(patches[lane]));
+        states.set(lane, hash.absorb(states.get(lane), block(patches[lane])));
       }
     }
     std::array<std::uint64_t, lanes> matches;
     std::uint64_t any = 0;
     for (std::size_t lane = 0; lane < lanes; ++lane) {
-      matches[lane] = wanted(hash.finish(states[lane], tail(patches[lane]), key.size())) ? 1 : 0;
+      matches[lane] = wanted(hash.finish(states.get(lane), tail(patches[lane]), key.size())) ? 1 : 0;
       any |= matches[lane];
     }
     for (std::size_t lane = 0; any != 0 && lane < lanes; ++lane) {

@@ -12,6 +12,7 @@ using hash_maker = std::unique_ptr<fixed_hash>(std::string_view name, hash_param
 
 hash_maker make_division;
 hash_maker make_multiplication;
+hash_maker make_fibonacci;
 hash_maker make_linear;
 hash_maker make_radix128;
 

@@ -22,19 +22,16 @@ std::string_view bytes_of_integer(const uint128& key) {
 template <int CompressionRounds, int FinalRounds>
 struct sip_steps {
   using word = std::uint64_t;
-  /// A `sip_state` that an array can hold unset.
-  using state = std::array<word, 4>;
-  using sip = sip_state<CompressionRounds, FinalRounds>;
+  using state = sip_state<CompressionRounds, FinalRounds>;
   sip_key key;
 
-  state begin(std::size_t /*length*/) const { return std::bit_cast<state>(sip(key)); }
-  [[gnu::always_inline]] static state absorb(const state& before, word block) {
-    auto after = std::bit_cast<sip>(before);
-    after.absorb(block);
-    return std::bit_cast<state>(after);
+  state begin(std::size_t /*length*/) const { return state(key); }
+  [[gnu::always_inline]] static state absorb(state current, word block) {
+    current.absorb(block);
+    return current;
   }
-  [[gnu::always_inline]] static word finish(const state& last, word tail, std::size_t length) {
-    return std::bit_cast<sip>(last).finish(tail, length);
+  [[gnu::always_inline]] static word finish(state last, word tail, std::size_t length) {
+    return last.finish(tail, length);
   }
 };
 

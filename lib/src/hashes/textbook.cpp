@@ -21,9 +21,9 @@ std::uint64_t radix_remainder(std::string_view key, std::uint64_t modulus) {
   return hash_bytes(modular_polynomial{{string_radix, 0, low_mask(64)}, modulus}, key);
 }
 
-std::unique_ptr<fixed_hash> make_residue_hash(std::string_view name, hash_parameters parameters,
+std::unique_ptr<fixed_hash> make_residue_hash(std::string_view name, const hash_parameters& parameters,
                                               std::uint64_t a) {
-  const unsigned bits = settle_word_bits(parameters, 64);
+  const unsigned bits = parameters.word_bits.value_or(64);
   const std::uint64_t m = *parameters.buckets;
   hash_description description{name, parameters, 64, residue_form{.multiplier = a}, bits, true};
   if (parameters.keys == key_kind::string) {
@@ -49,24 +49,14 @@ std::uint64_t default_linear_multiplier(std::uint64_t buckets) {
   return prime;
 }
 
-}  // namespace
+/// Knuth's A = (√5 − 1)/2, cut to the word.
+std::uint64_t golden_multiplier(unsigned bits) { return golden_ratio_64 >> (64 - bits); }
 
-std::unique_ptr<fixed_hash> make_division(std::string_view name, hash_parameters parameters) {
-  return make_residue_hash(name, std::move(parameters), 1);
-}
-
-std::unique_ptr<fixed_hash> make_linear(std::string_view name, hash_parameters parameters) {
-  const std::uint64_t a =
-      settle(parameters.multiplier, "--multiplier", default_linear_multiplier(*parameters.buckets), 64);
-  return make_residue_hash(name, std::move(parameters), a);
-}
-
-std::unique_ptr<fixed_hash> make_multiplication(std::string_view name, hash_parameters parameters) {
-  const unsigned bits = settle_word_bits(parameters, 64);
+std::unique_ptr<fixed_hash> make_fraction_hash(std::string_view name, const hash_parameters& parameters,
+                                               std::uint64_t multiplier) {
+  const unsigned bits = *parameters.word_bits;
   const unsigned spare = 64 - bits;
-  // Knuth's A = (√5 − 1)/2, cut to the word.
-  const std::uint64_t s = settle(parameters.multiplier, "--multiplier", golden_ratio_64 >> spare, bits)
-                          << spare;
+  const std::uint64_t s = multiplier << spare;
   const auto scale = [s, spare, m = parameters.buckets.value_or(0)](std::uint64_t key) {
     return m == 0 ? key * s >> spare : high_half(uint128{key * s} * m);
   };
@@ -79,9 +69,35 @@ std::unique_ptr<fixed_hash> make_multiplication(std::string_view name, hash_para
   return hash_from<uint128>(description, [scale](uint128 key) { return scale(low_half(key)); });
 }
 
+}  // namespace
+
+std::unique_ptr<fixed_hash> make_division(std::string_view name, hash_parameters parameters) {
+  settle_word_bits(parameters, 64);
+  return make_residue_hash(name, parameters, 1);
+}
+
+std::unique_ptr<fixed_hash> make_linear(std::string_view name, hash_parameters parameters) {
+  settle_word_bits(parameters, 64);
+  const std::uint64_t a =
+      settle(parameters.multiplier, "--multiplier", default_linear_multiplier(*parameters.buckets), 64);
+  return make_residue_hash(name, parameters, a);
+}
+
+std::unique_ptr<fixed_hash> make_multiplication(std::string_view name, hash_parameters parameters) {
+  const unsigned bits = settle_word_bits(parameters, 64);
+  const std::uint64_t multiplier =
+      settle(parameters.multiplier, "--multiplier", golden_multiplier(bits), bits);
+  return make_fraction_hash(name, parameters, multiplier);
+}
+
+std::unique_ptr<fixed_hash> make_fibonacci(std::string_view name, hash_parameters parameters) {
+  const unsigned bits = settle_word_bits(parameters, 64);
+  return make_fraction_hash(name, parameters, golden_multiplier(bits));
+}
+
 std::unique_ptr<fixed_hash> make_radix128(std::string_view name, hash_parameters parameters) {
   if (parameters.buckets) {
-    return make_residue_hash(name, std::move(parameters), 1);
+    return make_residue_hash(name, parameters, 1);
   }
   return hash_from<std::string>(
       {name, std::move(parameters), 64, polynomial_form{string_radix, uint128{1} << 64}},

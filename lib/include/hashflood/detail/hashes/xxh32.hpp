@@ -61,7 +61,9 @@ struct tail_hash : tail_round {
 #pragma GCC unroll 3
     for (std::size_t i = 0; i < 3; ++i) {
       const word next = std::rotl(state + (tail >> 8 * i & 0xFF) * prime5, 11) * prime1;
-      state = i < length % 4 ? next : state;
+      const word taken =
+          i < length % 4 ? ~word{0} : 0;  // No branch, so that a loop over keys can use vectors.
+      state ^= (state ^ next) & taken;
     }
     return static_cast<word>(xxh32_mixer(state));
   }
