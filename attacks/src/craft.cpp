@@ -8,6 +8,7 @@
 #include <hashflood/detail/catalogue.hpp>
 #include <hashflood/detail/limits.hpp>
 
+#include "algebra/counting.hpp"
 #include "attacks.hpp"
 
 namespace hashflood {
@@ -71,12 +72,28 @@ std::vector<detail::attack_entry> attacks_to_try(const fixed_hash& hash, std::st
   return {attack};
 }
 
+/// Where the choice of attack is free, none may search for much longer than bucket search would.
+craft_request within_reason(const fixed_hash& hash, craft_request request) {
+  constexpr std::uint64_t negligible = 1 << 24;
+  const std::optional<std::uint64_t> buckets = hash.parameters().buckets;
+  if (request.attack.empty() && buckets && hash.kind() == key_kind::string &&
+      request.count <= detail::limits::keys_in_memory) {
+    request.budget =
+        std::min(request.budget, std::max(detail::capped_product(request.count, *buckets), negligible));
+  }
+  return request;
+}
+
 prepared_attack prepare(const fixed_hash& hash, const craft_request& request) {
   validate_request(hash, request);
   std::vector<std::string> obstacles;
   for (const detail::attack_entry& attack : attacks_to_try(hash, request.attack)) {
     try {
-      return {attack.name, request.count == 0 ? detail::key_source{} : attack.prepare(hash, request)};
+      const bool is_last_resort = attack.prepare == detail::prepare_bucket_search;
+      return {attack.name,
+              request.count == 0
+                  ? detail::key_source{}
+                  : attack.prepare(hash, is_last_resort ? request : within_reason(hash, request))};
     } catch (const detail::attack_obstacle& obstacle) {
       obstacles.push_back(fmt::format("{}: {}", attack.name, obstacle.what()));
     }

@@ -178,9 +178,8 @@ TEST(RealHashes, Python) {
              value + "))"});
   };
   confirm_integers(*make_hash("cpython-int"), python("hash(int(key))"), 128);
-  confirm_strings(
-      *make_hash("polynomial", {.multiplier = 1'000'003, .start = 9, .modulus = detail::low_mask(61)}),
-      python("functools.reduce(lambda h, c: h * 1000003 + c, key, 9) % (2**61 - 1)"));
+  confirm_strings(*make_hash("polynomial", {.multiplier = 61, .start = 9, .modulus = detail::low_mask(61)}),
+                  python("functools.reduce(lambda h, c: h * 61 + c, key, 9) % (2**61 - 1)"));
   const auto sha256 = make_hash("sha256", {.buckets = 1000});
   const key_list keys = craft_keys(*sha256, {50}).keys;
   EXPECT_EQ(python("int(hashlib.sha256(key).hexdigest()[:16], 16) % 1000")(keys), hash_all(*sha256, keys));

@@ -95,6 +95,14 @@ TEST(StringAttacks, Fnv64CollidesInItsWholeValueOrInItsLowHalf) {
       floods(*make_hash("fnv1a-64", {.buckets = std::uint64_t{1} << 32}), {100, {.alphabet = "digits"}}));
 }
 
+TEST(StringAttacks, TheCheapestThatFitsIsChosen) {
+  const craft_request request{100, {.alphabet = "lower"}};
+  EXPECT_EQ(craft_keys(*make_hash("java-string", {.buckets = 1000}), request).attack, "equivalent-blocks");
+  EXPECT_EQ(craft_keys(*make_hash("murmur3-32", {.buckets = 1000}), request).attack, "invert-block");
+  EXPECT_EQ(craft_keys(*make_hash("libstdc++-string", {.buckets = 1000}), request).attack, "bucket-search");
+  EXPECT_EQ(craft_keys(*make_hash("libstdc++-string"), {100, {.alphabet = "bytes"}}).attack, "differential");
+}
+
 TEST(StringAttacks, NameTheRuleInTheWay) {
   using testing::HasSubstr;
   EXPECT_THAT(refusal_of(*make_hash("java-string"), {100'000, {.alphabet = "alnum", .max_length = 5}}),
@@ -185,7 +193,7 @@ TEST(BlindKeys, CollideUnderManyMultipliersAtOnce) {
     EXPECT_EQ(most_values(thue_morse, "polynomial", {.multiplier = multiplier * multiplier % 100'003 | 1}),
               1);
   }
-  EXPECT_EQ(thue_morse.front().size(), 8 * 128);
+  EXPECT_EQ(thue_morse.front().size(), 2 * 128);
 }
 
 TEST(BlindKeys, MixerPreimagesShareTheChosenBits) {

@@ -59,9 +59,8 @@ class bucket_search {
   }
 
   std::string narrow_rule() const {
-    return hash_.kind() == key_kind::integer
-               ? fmt::format("--key-bits {}", key_bits_for(hash_, request_))
-               : fmt::format("--alphabet and --max-length {}", request_.rules.max_length);
+    return hash_.kind() == key_kind::integer ? fmt::format("--key-bits {}", key_bits_for(hash_, request_))
+                                             : key_frame(request_.rules).narrowing_rules();
   }
 
   /// Few candidates are all tried, which gives the exact count.

@@ -3,6 +3,8 @@
 // relations, for as long as the letters allow, collects its equivalents. Longer blocks have more of them, so
 // the shortest that fits enough keys into the length limit is used.
 #include <algorithm>
+#include <array>
+#include <bit>
 #include <unordered_set>
 
 #include <hashflood/detail/uniform.hpp>
@@ -88,6 +90,18 @@ string_keys largest_class(const std::vector<byte_differences>& relations, std::s
   return largest;
 }
 
+std::vector<std::array<char, 2>> pairs_of_commonest_sum(const letter_set& alphabet) {
+  std::vector<std::vector<std::array<char, 2>>> by_sum(2 * 256);
+  for (const char x : alphabet.letters()) {
+    for (const char y : alphabet.letters()) {
+      const int sum = byte_value(x) + byte_value(y);
+      by_sum[static_cast<std::size_t>(sum)].push_back({x, y});
+    }
+  }
+  return *std::max_element(by_sum.begin(), by_sum.end(),
+                           [](const auto& a, const auto& b) { return a.size() < b.size(); });
+}
+
 key_product repeat_blocks(const string_keys& blocks, string_goal& goal) {
   const std::size_t length = blocks.front().size();
   const std::size_t stages =
@@ -119,22 +133,27 @@ key_product equivalent_blocks(const polynomial_family& family, string_goal& goal
   return best;
 }
 
-// A Thue–Morse word of length 2^k and its complement differ by a multiple of (1 − a)(1 − a²)(1 − a⁴)…, with k
-// factors. For odd a, the first is even and the i-th after it is a multiple of 2^(i + 2).
+// Let P and Q be the sums of the powers of a at the zeros and at the ones of a Thue–Morse word of length 2^k.
+// P − Q is (1 − a)(1 − a²)(1 − a⁴)…, with k factors. For odd a, the first is even and the i-th after it is a
+// multiple of 2^(i + 2). Once P ≡ Q, the word spelt with the letters x and y has the value (x + y)·P: only
+// the sum counts.
 key_product thue_morse_blocks(unsigned word_bits, string_goal& goal) {
-  const std::string& letters = goal.alphabet().letters();
-  if (letters.size() < 2) {
+  std::size_t length = 2;
+  for (unsigned factor = 1, twos = 1; twos < word_bits; twos += factor + 2, ++factor) {
+    length *= 2;
+  }
+  if (goal.alphabet().size() < 2 || length > goal.frame.longest_body()) {
     return goal.blank(0);
   }
-  const std::size_t first = uniform_below(goal.random, letters.size() - 1);
-  std::string word = letters.substr(first, 2);
-  std::string complement(word.rbegin(), word.rend());
-  for (unsigned factor = 1, twos = 1; twos < word_bits; twos += factor + 2, ++factor) {
-    const std::string half = word;
-    word += complement;
-    complement += half;
+  string_keys blocks;
+  for (const std::array<char, 2>& letters : pairs_of_commonest_sum(goal.alphabet())) {
+    std::string& block = blocks.emplace_back(length, 0);
+    for (std::size_t at = 0; at < length; ++at) {
+      block[at] = letters[std::popcount(at) % 2 == 0 ? 0 : 1];
+    }
   }
-  return repeat_blocks({word, complement}, goal);
+  shuffle(blocks, goal.random);
+  return repeat_blocks(blocks, goal);
 }
 
 }  // namespace hashflood::detail

@@ -4,7 +4,8 @@
 #include <cmath>
 #include <cstdlib>
 
-#include <hashflood/detail/uniform.hpp>
+#include <hashflood/detail/bits.hpp>
+#include <hashflood/detail/text.hpp>
 
 namespace hashflood::detail {
 
@@ -65,6 +66,13 @@ std::size_t key_frame::room_from(std::size_t offset) const {
 
 std::size_t key_frame::length_to(std::size_t end) const {
   return std::max(end, start() + shortest_body()) + rules_.suffix.size();
+}
+
+std::string key_frame::narrowing_rules() const {
+  const std::string alphabet = "--alphabet " + quote(rules_.alphabet);
+  return rules_.max_length == limits::key_bytes
+             ? alphabet
+             : alphabet + " and --max-length " + std::to_string(rules_.max_length);
 }
 
 std::string key_frame::blank(std::size_t end, replay_source& random) const {

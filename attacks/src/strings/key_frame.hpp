@@ -57,6 +57,9 @@ class key_frame {
   /// The length of the shortest key whose body reaches `end`.
   std::size_t length_to(std::size_t end) const;
 
+  /// The alphabet and any limit of length, as flags for a message.
+  std::string narrowing_rules() const;
+
   /// The shortest key whose body reaches `end`, filled with random letters.
   std::string blank(std::size_t end, replay_source& random) const;
 

@@ -1,6 +1,7 @@
 #include "strings/key_product.hpp"
 
 #include <algorithm>
+#include <cstring>
 #include <string_view>
 
 #include "algebra/counting.hpp"
@@ -10,7 +11,12 @@ namespace {
 
 void xor_into(std::string& text, std::size_t offset, std::string_view pattern) {
   char* bytes = &text[offset];
-  for (std::size_t i = 0; i < pattern.size(); ++i) {
+  std::size_t i = 0;
+  for (; i + 8 <= pattern.size(); i += 8) {
+    const std::uint64_t word = load<std::uint64_t>(&bytes[i]) ^ load<std::uint64_t>(&pattern[i]);
+    std::memcpy(&bytes[i], &word, sizeof word);
+  }
+  for (; i < pattern.size(); ++i) {
     bytes[i] = static_cast<char>(bytes[i] ^ pattern[i]);
   }
 }

@@ -3,7 +3,6 @@
 
 #include <fmt/core.h>
 
-#include <hashflood/detail/limits.hpp>
 #include <hashflood/detail/text.hpp>
 
 #include "algebra/counting.hpp"
@@ -16,27 +15,18 @@ namespace {
 
 using construction = std::function<key_product(string_goal& goal)>;
 
-string_goal goal_of(const key_rules& rules, const craft_request& request) {
+key_product build(const construction& construct, const key_rules& rules, const craft_request& request) {
   string_goal goal(rules, request.count, request.seed);
   goal.budget = request.budget;
   goal.threads = request.threads;
   goal.progress = request.progress;
-  return goal;
-}
-
-key_product build(const construction& construct, const key_rules& rules, const craft_request& request) {
-  string_goal goal = goal_of(rules, request);
   key_product keys = construct(goal);
   if (keys.size() >= request.count) {
     return keys;
   }
-  const std::string alphabet = "--alphabet " + quote(rules.alphabet);
-  if (rules.max_length == limits::key_bytes && keys.size() < 2) {
-    throw attack_obstacle("found no colliding blocks in " + alphabet);
-  }
-  const std::string rule = fmt::format("--max-length {} with {}", rules.max_length, alphabet);
-  throw attack_obstacle(keys.size() > 1 ? fmt::format("{} leaves room for only {} keys", rule, keys.size())
-                                        : rule + " leaves too little room");
+  const std::string narrowing = goal.frame.narrowing_rules();
+  throw attack_obstacle(keys.size() > 1 ? fmt::format("can make only {} keys with {}", keys.size(), narrowing)
+                                        : "cannot make that many with " + narrowing);
 }
 
 /// A construction makes all its keys reach one state. Letters after that move them together, so a search over

@@ -120,8 +120,8 @@ key_product follow_plan(const hash_structure& structure, const std::optional<cha
     return goal.blank(0);
   }
   if (plan->tries > static_cast<double>(goal.budget)) {
-    throw attack_obstacle(fmt::format("needs about {:.2g} tries under these rules, past --budget {}",
-                                      plan->tries, goal.budget));
+    throw attack_obstacle(fmt::format("needs about {:.2g} tries with {}, past --budget {}", plan->tries,
+                                      goal.frame.narrowing_rules(), goal.budget));
   }
   const chain_shape shape = *chain_shape_of(structure);
   key_product keys(chain->key);

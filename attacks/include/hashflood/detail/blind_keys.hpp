@@ -15,8 +15,8 @@
 // Keys that collide under a whole kind of hash, whatever its seed, and so need no look at the target.
 //
 // Each function gives `count` distinct keys within the rules, or as many as the rules leave room for, which
-// may be none. The first n keys of a set collide too. Strings of one set have one length. A few thousand keys
-// take about a millisecond, unless a comment says otherwise.
+// may be just one. The first n keys of a set collide too. Strings of one set have one length. A few thousand
+// keys take about a millisecond, unless a comment says otherwise.
 namespace hashflood::detail {
 
 struct blind_request {
@@ -27,12 +27,13 @@ struct blind_request {
 
 /// One value under h ← h·a + byte mod `modulus` (up to 2^64), from any start, for all the `multipliers` a at
 /// once. A doubling takes 2 bytes or fewer for one multiplier below the alphabet's span, else about a byte
-/// for each 6 bits of modulus and multiplier. Several multipliers take about 10 ms.
+/// for each 6 bits of modulus and multiplier. Several multipliers, or a tight length limit, take up to 25 ms.
 string_keys equivalent_block_keys(std::span<const std::uint64_t> multipliers, uint128 modulus,
                                   const blind_request& request);
 
-/// One value under every polynomial hash with an odd multiplier modulo 2^word_bits, from any start. A
-/// doubling takes 128 bytes for 32 bits and 1,024 for 64, so writing the keys is the cost.
+/// One value under every polynomial hash with an odd multiplier modulo 2^word_bits, from any start. A block
+/// takes 128 bytes for 32 bits and 1,024 for 64, and multiplies the keys by the size of an alphabet without
+/// gaps.
 string_keys thue_morse_keys(unsigned word_bits, const blind_request& request);
 
 /// One value under the reflected CRCs with all these `generators`, from any start. About 8 bytes a generator.
@@ -43,7 +44,7 @@ string_keys crc_kernel_keys(std::span<const std::uint32_t> generators, const bli
 /// the set in two; where the rules allow fewer bytes than that takes, it gives `short_xxh32_keys`.
 string_keys differential_keys(block_function function, const blind_request& request);
 
-/// Keys with 8 varying bytes that fall on at most four values of XXH32 under every seed. Up to 10 ms.
+/// Keys with 8 varying bytes that fall on at most four values of XXH32 under every seed. Up to 15 ms.
 string_keys short_xxh32_keys(const blind_request& request);
 
 /// Which bits of their hash values the keys share.
@@ -51,7 +52,7 @@ enum class shared_bits { low, top, both };
 
 /// Preimages of values that share all the bits they can: the values differ only in their top bits (for
 /// `low`), their low bits (for `top`) or their middle bits. Where keys are narrower than the mixer it has to
-/// search, and gives up after about 20 ms.
+/// search, and gives up after about 30 ms.
 integer_keys mixer_preimages(const mixer& mix, shared_bits shared, const blind_request& request);
 
 struct blind_attack {
