@@ -43,7 +43,7 @@ std::vector<std::vector<Item>> lists_of(const std::vector<Item>& items, std::siz
 
 /// `hash(seed, key)` gives the bucket, for a seed of `Words` words of `Bits` bits.
 template <unsigned Bits, std::size_t Words, class Key, class Hash>
-family_model scaled_family(std::string definition, const std::vector<Key>& keys, std::uint64_t buckets,
+family_model scaled_family(const std::string& definition, const std::vector<Key>& keys, std::uint64_t buckets,
                            fraction bound, Hash hash) {
   const auto member_of = [keys, hash](const coefficient_list& member, std::span<const std::uint64_t> indices,
                                       std::span<std::uint64_t> values) {
@@ -52,7 +52,7 @@ family_model scaled_family(std::string definition, const std::vector<Key>& keys,
     std::transform(indices.begin(), indices.end(), values.begin(),
                    [&](std::uint64_t index) { return hash(std::span(std::as_const(seed)), keys[index]); });
   };
-  return {.definition = std::move(definition),
+  return {.definition = definition,
           .buckets = buckets,
           .universe = keys.size(),
           .ranges = coefficient_list(Words, uint128{1} << Bits),

@@ -11,6 +11,7 @@ namespace hashflood {
 
 /// The set that goes with `guarded_map`, with the same bound and the interface of `std::unordered_set`.
 template <class Key, class Allocator = std::allocator<Key>>
+// NOLINTNEXTLINE(bugprone-exception-escape): its move assignment is noexcept only where it cannot throw.
 class guarded_set
     : public detail::table_interface<detail::guarded_table<detail::set_elements<Key>, Allocator>> {
   using base = typename guarded_set::table_interface;

@@ -154,7 +154,7 @@ TYPED_TEST(GuardedExceptions, AFailedRekeyingChangesNoElement) {
   EXPECT_EQ(this->reachable(map), before);
   scripted_source::fails = false;
 
-  EXPECT_GT(this->trip_each_step(map, [&] { map.emplace(key, 1U); }), 360);
+  EXPECT_GT(this->trip_each_step(map, [&] { map.emplace(key, 1U); }), 480);
   EXPECT_EQ(map.rekey_count(), 1U);
   EXPECT_TRUE(map.contains(key));
 }

@@ -130,6 +130,13 @@ TEST(GuardedSet, LooksUpWithoutMakingAKey) {
   EXPECT_EQ(pairs.erase({"a", 1}), 1U);
 }
 
+TEST(GuardedSet, ConvertsNumbersBeforeItComparesThem) {
+  guarded_set<std::pair<float, float>> points;
+  EXPECT_TRUE(points.insert(std::pair(0.1, 0.2)).second);
+  EXPECT_FALSE(points.emplace(std::pair(0.1, 0.2)).second);
+  EXPECT_TRUE(points.contains(std::pair(0.1, 0.2)));
+}
+
 TEST(GuardedSet, ReservesShrinksAndRefusesTheImpossible) {
   guarded_set<int> set{1, 2, 3};
   set.reserve(1'000);

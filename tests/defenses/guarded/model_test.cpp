@@ -51,7 +51,7 @@ class lockstep {
  private:
   using model_type = std::unordered_map<key_type, std::uint64_t>;
 
-  std::uint64_t below(std::uint64_t bound) { return source_.next() % bound; }
+  std::uint64_t below(std::uint64_t end) { return source_.next() % end; }
 
   bool look_up(const key_type& key) const {
     const auto found = map_.find(key);

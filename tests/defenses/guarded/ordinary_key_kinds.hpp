@@ -40,9 +40,9 @@ inline std::string uuid_key(std::uint64_t table, std::uint64_t index) {
   uint128 digits = detail::join_halves(timed ? table : random_key(~table, index),
                                        timed ? index : random_key(table, index));
   std::string uuid = timed ? "xxxxxxxx-xxxx-7xxx-8xxx-xxxxxxxxxxxx" : "xxxxxxxx-xxxx-4xxx-8xxx-xxxxxxxxxxxx";
-  for (auto place = uuid.rbegin(); place != uuid.rend(); ++place) {
-    if (*place == 'x') {
-      *place = "0123456789abcdef"[detail::low_half(digits) % 16];
+  for (std::size_t place = uuid.size(); place-- > 0;) {
+    if (uuid[place] == 'x') {
+      uuid[place] = "0123456789abcdef"[detail::low_half(digits) % 16];
       digits >>= 4;
     }
   }

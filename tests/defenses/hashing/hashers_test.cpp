@@ -129,7 +129,8 @@ TEST(Hashers, HashEveryFormOfAKeyAlike) {
   EXPECT_TRUE(all_alike(std::u32string(U"wide"), U"wide"));
   const std::array bytes{std::byte{1}, std::byte{2}};
   EXPECT_TRUE(all_alike(std::vector(bytes.begin(), bytes.end()), bytes, std::span(bytes)));
-  EXPECT_TRUE(all_alike(std::tuple<std::string, long>("a", -1), std::tuple<const char*, int>("a", -1)));
+  EXPECT_TRUE(all_alike(std::tuple<std::string, long>("a", -1), std::tuple<const char*, int>("a", -1),
+                        std::pair(std::string_view("a"), -1L)));
   EXPECT_TRUE(all_alike(std::vector<std::string>{"a", "b"}, std::list<std::string_view>{"a", "b"}));
 }
 

@@ -1,7 +1,9 @@
-# ThreadSanitizer must see the code that draws secrets, so that is compiled in rather than linked.
-add_executable(seeding_threads_test seeding_threads.cpp "${PROJECT_SOURCE_DIR}/defenses/src/secret.cpp")
-# The archive supplies only the string digest.
-target_link_libraries(seeding_threads_test PRIVATE hashflood::defenses OpenSSL::Crypto Threads::Threads)
+# ThreadSanitizer must see the library's code, so that is compiled in rather than linked.
+set(library "${PROJECT_SOURCE_DIR}/defenses")
+hashflood_sources(sources "${library}/src")
+add_executable(seeding_threads_test seeding_threads.cpp ${sources})
+target_include_directories(seeding_threads_test PRIVATE "${library}/include" "${library}/src")
+target_link_libraries(seeding_threads_test PRIVATE hashflood::headers OpenSSL::Crypto Threads::Threads)
 set_target_properties(seeding_threads_test PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/tests/bin")
 
 string(TOUPPER "${CMAKE_BUILD_TYPE}" build_type)

@@ -41,8 +41,9 @@ class guarded_table {
   using position = slot_position<slot_type>;
   using hasher = escalating_hash<key_type>;
 
-  /// At the highest load about 43% of groups are full, so chance fills 24 in a row once in 10^9 inserts.
-  static constexpr std::size_t probe_bound = 24;
+  /// At the highest load nearly half of the groups are full. Chance fills 20 in a row about once in 10^8
+  /// inserts, and each further group halves that.
+  static constexpr std::size_t probe_bound = 32;
 
   explicit guarded_table(const Allocator& allocator) : hash_(draw_hash(false)), allocator_(allocator) {}
 

@@ -5,6 +5,7 @@
 #include <string_view>
 #include <tuple>
 #include <type_traits>
+#include <utility>
 
 #include <hashflood/detail/hashing/key_shapes.hpp>
 
@@ -12,8 +13,7 @@ namespace hashflood::detail {
 
 /// Can be looked up as it is.
 template <class Argument, class Key>
-concept direct_key =
-    std::same_as<std::remove_cvref_t<Argument>, Key> || stands_for<std::remove_cvref_t<Argument>, Key>;
+concept direct_key = stands_for<std::remove_cvref_t<Argument>, Key>;
 
 /// Can be looked up, if need be after conversion.
 template <class Argument, class Key>
@@ -37,11 +37,13 @@ struct keys_equal {
 
   template <class Left, class Right>
   bool operator()(const Left& left, const Right& right) const {
-    if constexpr (requires { left == right; }) {
+    if constexpr (shape_of<Left> == key_shape::tuple && !std::same_as<Left, Right>) {
+      return [&]<std::size_t... Index>(std::index_sequence<Index...>) {
+        using std::get;
+        return ((*this)(get<Index>(left), get<Index>(right)) && ...);
+      }(std::make_index_sequence<std::tuple_size_v<Left>>{});
+    } else if constexpr (requires { left == right; }) {
       return left == right;
-    } else if constexpr (shape_of<Left> == key_shape::tuple) {
-      const auto tied = [](const auto&... items) { return std::tie(items...); };
-      return std::apply(tied, left) == std::apply(tied, right);
     } else {
       static_assert(element_range<Left>, "hashflood: the key of a guarded table needs an operator==");
       return std::ranges::equal(left, right, *this);

@@ -91,7 +91,8 @@ class table_interface {
     return *this;
   }
 
-  // NOLINTNEXTLINE(performance-noexcept-move-constructor): between unequal allocators it must allocate.
+  // Between unequal allocators it must allocate, which is why it is not always noexcept.
+  // NOLINTNEXTLINE(performance-noexcept-move-constructor,bugprone-exception-escape)
   table_interface& operator=(table_interface&& other) noexcept(always_takes_memory) {
     if (this == &other) {
       return *this;

@@ -105,7 +105,7 @@ void encode_key_as(Sink& sink, const Value& value) {
   static_assert(shape != key_shape::unsupported,
                 "hashflood cannot hash this type: declare hashflood_fields(const T&) beside it, returning "
                 "std::tie of the members that its == compares");
-  if constexpr (!std::same_as<Value, Key> && !stands_for<Value, Key>) {
+  if constexpr (!stands_for<Value, Key>) {
     encode_key<Sink, Key>(sink, value);
   } else if constexpr (shape == key_shape::fields) {
     encode_key(sink, hashflood_fields(value));

@@ -10,6 +10,7 @@
 #include <string_view>
 #include <tuple>
 #include <type_traits>
+#include <utility>
 #include <variant>
 
 #include <hashflood/uint128.hpp>
@@ -117,12 +118,36 @@ template <class Other, class Key>
 concept views_same_integers =
     !standard_text<Key> && contiguous_integers<Other> && std::same_as<element_of<Other>, element_of<Key>>;
 
-/// `Other` can be hashed as the `Key` that equals it, without making that `Key`.
 template <class Other, class Key>
-concept stands_for =
-    (shape_of<Key> == key_shape::bytes && (views_same_text<Other, Key> || views_same_integers<Other, Key>)) ||
-    (shape_of<Key> == key_shape::range && shape_of<Other> != key_shape::unordered && element_range<Other>) ||
-    (shape_of<Key> == key_shape::tuple && std::tuple_size<Other>::value == std::tuple_size<Key>::value);
+consteval bool is_form_of();
+
+template <class Other, class Key, std::size_t... Index>
+consteval bool has_forms_of(std::index_sequence<Index...> /*indices*/) {
+  return (is_form_of<std::remove_cvref_t<std::tuple_element_t<Index, Other>>,
+                     std::remove_cvref_t<std::tuple_element_t<Index, Key>>>() &&
+          ...);
+}
+
+template <class Other, class Key>
+consteval bool is_form_of() {
+  if constexpr (std::same_as<Other, Key>) {
+    return true;
+  } else if constexpr (shape_of<Key> == key_shape::bytes) {
+    return views_same_text<Other, Key> || views_same_integers<Other, Key>;
+  } else if constexpr (shape_of<Key> == key_shape::range && shape_of<Other> == key_shape::range) {
+    return is_form_of<element_of<Other>, element_of<Key>>();
+  } else if constexpr (shape_of<Key> == key_shape::tuple && shape_of<Other> == key_shape::tuple) {
+    if constexpr (std::tuple_size_v<Other> == std::tuple_size_v<Key>) {
+      return has_forms_of<Other, Key>(std::make_index_sequence<std::tuple_size_v<Key>>{});
+    }
+  }
+  return false;
+}
+
+/// `Other` can be hashed and compared as the `Key` that equals it, without making that `Key`. Its numbers
+/// must have the very same types: a conversion could make unequal values equal.
+template <class Other, class Key>
+concept stands_for = is_form_of<Other, Key>();
 
 template <class Key>
 concept transparent_key = shape_of<Key> == key_shape::bytes || shape_of<Key> == key_shape::range ||

@@ -39,6 +39,7 @@ class secret_hasher : public transparency<Key> {
     return Hasher(secret_hasher(source));
   }
 
+  // NOLINTNEXTLINE(bugprone-exception-escape): noexcept by design, as above.
   [[gnu::always_inline]] std::size_t operator()(const Key& key) const noexcept { return function_(key); }
 
   template <stands_for<Key> Other>
