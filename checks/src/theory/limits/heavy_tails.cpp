@@ -74,7 +74,7 @@ section heavy_tails(const claim_settings& given) {
                       {"median_of_31", "Worst median of 31"}}};
   data_table curves{
       "quantiles",
-      "",
+      "Quantiles over the seeds",
       {table_column, defense_column, {"rarity", "One seed in", column_role::key}, {"hit", "Steps a hit"}},
       {},
       true};

@@ -69,8 +69,11 @@ section replay_section(std::vector<std::string> paragraphs, const column& victim
                     {"known", "Seed known", column_role::count},
                     {"fresh", "Fresh secret", column_role::count},
                     {"ideal", "Ideal"}}};
-  data_table bars{
-      "bars", "", {victims, {"seed", "Seed", column_role::key}, {"hit", "Keys compared a hit"}}, {}, true};
+  data_table bars{"bars",
+                  "One row a bar",
+                  {victims, {"seed", "Seed", column_role::key}, {"hit", "Keys compared a hit"}},
+                  {},
+                  true};
   comparisons results;
   for (std::size_t i = 0; i < names.size(); ++i) {
     table.rows.push_back({names[i], costs[i].tries, costs[i].known, costs[i].fresh, costs[i].ideal});

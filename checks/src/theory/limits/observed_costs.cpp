@@ -77,7 +77,7 @@ section observed_costs(const claim_settings& given) {
   const std::uint64_t buckets = setting_within("--buckets", given.buckets, 1'024, 1'024, 65'536);
   const observer_goal goal{500, 30 * buckets};
   data_table table{"floods",
-                   fmt::format("Medians of {} seeds:", seeds),
+                   fmt::format("Medians of {} seeds", seeds),
                    {{"defense", "Defense", column_role::key},
                     {"keys", "Keys in one chain"},
                     {"guessed", "Of those, guessed"},
