@@ -119,6 +119,15 @@ TEST(GuardedMap, HoldsValuesThatCannotMoveOrAreOveraligned) {
   EXPECT_EQ(counters.at(99), 3);
 }
 
+TEST(GuardedMap, GrowsIntoArraysLargeEnoughToPrefault) {
+  guarded_map<int, std::array<int, 63>> map;
+  for (int key = 0; key < 20'000; ++key) {
+    map[key].back() = key;
+  }
+  EXPECT_EQ(std::ranges::count_if(map, [&](const auto& e) { return map.at(e.first).back() == e.first; }),
+            20'000);
+}
+
 TEST(GuardedSet, LooksUpWithoutMakingAKey) {
   const guarded_set<std::vector<int>> lists{{1, 2}, {}};
   const std::array items{1, 2};

@@ -308,7 +308,7 @@ class guarded_table {
   template <std::invocable<slot_type*> HashOf>
   void move_elements(std::size_t groups, HashOf next_hash) {
     array_type target(allocator_, groups);
-    typename array_type::loader loader(target);
+    typename array_type::loader loader(target, size());
     array().for_each([&](position from, std::size_t /*group*/) {
       storage::relocate(from.slot, loader.take_slot(next_hash(from.slot)));
     });

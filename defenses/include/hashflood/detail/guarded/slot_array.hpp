@@ -9,6 +9,7 @@
 #include <memory>
 
 #include <hashflood/detail/guarded/control_group.hpp>
+#include <hashflood/detail/guarded/prefault.hpp>
 
 namespace hashflood::detail {
 
@@ -127,7 +128,13 @@ class slot_array {
   /// not load a whole group just after a store to one byte of it, which stalls the processor.
   class loader {
    public:
-    explicit loader(const slot_array& empty) : array_(empty) {}
+    loader(const slot_array& empty, std::size_t elements) : array_(empty) {
+      // With a few elements to each group, and a group within a page, they will touch every page anyway.
+      if (const std::size_t groups = empty.group_count();
+          elements >= 4 * groups && group_slots * slot_size <= 4'096) {
+        prefault(empty.slots_, groups * group_slots * slot_size);
+      }
+    }
 
     [[gnu::always_inline]] Slot* take_slot(std::uint64_t hash) {
       probe_path path(hash, array_.mask_);
