@@ -90,11 +90,12 @@ class bucket_search {
   /// Shorter bodies come in only when the longest allowed are too few.
   void search_strings() {
     const key_frame frame(request_.rules);
-    if (frame.alphabet().size() == 1 && frame.longest_body() > one_letter_limit && request_.count > 1) {
+    const std::size_t longest = ample_body(frame, expected_tries());
+    if (frame.alphabet().size() == 1 && longest > std::max(one_letter_limit, frame.shortest_body())) {
       throw attack_obstacle(
           fmt::format("an --alphabet of one letter needs a --max-length of at most {}", one_letter_limit));
     }
-    const std::size_t longest = ample_body(frame, expected_tries());
+
     uint128 candidates = 0;
     for (std::size_t body = frame.shortest_body(); body <= longest; ++body) {
       candidates += capped_power(frame.alphabet().size(), body);

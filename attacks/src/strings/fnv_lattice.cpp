@@ -131,8 +131,8 @@ class fnv_pair_finder {
   bool may_be_spelt(const byte_differences& relation) {
     std::uint64_t apart = 0;
     for (const int difference : relation) {
-      if (std::abs(difference) > 255 ||
-          !differences_at(apart & 0xFF)[static_cast<std::size_t>(difference + 512)]) {
+      const int place = difference + 512;
+      if (std::abs(difference) > 255 || !differences_at(apart & 0xFF)[static_cast<std::size_t>(place)]) {
         return false;
       }
       apart = (apart + static_cast<std::uint64_t>(difference)) * hash_.multiplier;
@@ -147,7 +147,8 @@ class fnv_pair_finder {
       const int twin_low = (low + static_cast<int>(apart)) & 0xFF;
       std::bitset<1024> twin_steps;
       for (const char letter : goal_.alphabet().letters()) {
-        twin_steps.set(static_cast<std::size_t>((twin_low ^ byte_value(letter)) - twin_low + 256));
+        const int place = (twin_low ^ byte_value(letter)) - twin_low + 256;
+        twin_steps.set(static_cast<std::size_t>(place));
       }
       for (const char letter : goal_.alphabet().letters()) {
         known->second |= twin_steps << static_cast<std::size_t>(256 - ((low ^ byte_value(letter)) - low));

@@ -12,6 +12,8 @@
 namespace hashflood::detail {
 namespace {
 
+void flip_bits(char& byte, char bits) { byte = static_cast<char>(byte ^ bits); }
+
 struct letter_space {
   char origin = 0;
   std::string directions{};
@@ -65,19 +67,19 @@ key_product kernel_toggles(const affine_hash& hash, unsigned value_bits, string_
   for (std::size_t at = start; at < start + length; ++at) {
     keys.key()[at] = space.origin;
     for (const char direction : space.directions) {
-      keys.key()[at] ^= goal.random.next() % 2 == 0 ? direction : '\0';
+      flip_bits(keys.key()[at], goal.random.next() % 2 == 0 ? direction : '\0');
     }
   }
 
   string_keys probes(length * freedom + 1, keys.key());
   for (std::size_t column = 0; column < length * freedom; ++column) {
-    probes[column][start + column / freedom] ^= space.directions[column % freedom];
+    flip_bits(probes[column][start + column / freedom], space.directions[column % freedom]);
   }
   const binary_map map = map_from_probes(hash(probes));
   for (const binary_map::input& vector : map.kernel()) {
     std::string pattern(length, 0);
     for (const std::size_t column : vector) {
-      pattern[column / freedom] ^= space.directions[column % freedom];
+      flip_bits(pattern[column / freedom], space.directions[column % freedom]);
     }
     keys.add_toggle(start, pattern);
   }

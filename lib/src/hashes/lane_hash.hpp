@@ -89,8 +89,9 @@ class lane_states {
   }
 
  private:
-  using parts = std::array<Word, sizeof(State) / sizeof(Word)>;
-  std::array<std::array<Word, key_variants::lanes>, sizeof(State) / sizeof(Word)> columns_;
+  static constexpr std::size_t state_bytes = sizeof(State);
+  using parts = std::array<Word, state_bytes / sizeof(Word)>;
+  std::array<std::array<Word, key_variants::lanes>, std::tuple_size_v<parts>> columns_;
 };
 
 template <word_hash Hash>

@@ -45,14 +45,16 @@ constexpr std::uint64_t undo_xor_shift(std::uint64_t mixed, unsigned shift) {
 class mixer_inverse {
  public:
   constexpr explicit mixer_inverse(const mixer& forward) : mask_(low_mask(forward.bits)) {
-    for (std::size_t i = 0; i < steps_.size(); ++i) {
-      steps_[i] = forward.steps[steps_.size() - 1 - i];
-      steps_[i].multiplier = inverse_of_odd(steps_[i].multiplier);
+    for (std::size_t i = forward.steps.size(); i-- > 0;) {
+      if (const mixer_step step = forward.steps[i];
+          step.multiplier != 1 || step.addend != 0 || step.shift != 0) {
+        steps_[count_++] = {inverse_of_odd(step.multiplier), step.addend, step.shift};
+      }
     }
   }
 
   constexpr std::uint64_t operator()(std::uint64_t value) const {
-    for (const mixer_step& step : steps_) {
+    for (const mixer_step& step : std::span(steps_).first(count_)) {
       value = (undo_xor_shift(value, step.shift) - step.addend) * step.multiplier & mask_;
     }
     return value;
@@ -61,6 +63,7 @@ class mixer_inverse {
  private:
   std::uint64_t mask_;
   std::array<mixer_step, 4> steps_{};
+  std::size_t count_ = 0;  ///< Of the steps that do something.
 };
 
 /// The first output of SplitMix64 seeded with the key.
