@@ -1,6 +1,7 @@
 #include "search/key_space.hpp"
 
 #include <algorithm>
+#include <array>
 
 #include <hashflood/detail/hashes/structure.hpp>
 #include <hashflood/detail/uniform.hpp>
@@ -73,29 +74,37 @@ bool key_space::find_in_lanes(const fixed_hash& hash, std::uint64_t value, std::
   return done;
 }
 
-void key_space::find(const fixed_hash& hash, std::uint64_t value, std::uint64_t first, std::uint64_t last,
-                     std::vector<std::uint64_t>& hits) const {
-  while (first < last &&
-         find_in_lanes(hash, value, first, std::min<std::uint64_t>(per_round(), last - first), hits)) {
-    first += per_round();
-  }
-  constexpr std::size_t batch_size = 512;  // Stays in the fastest cache.
-  key_list batch = blank_list(0);
-  std::vector<std::uint64_t> values;
-  for (; first < last; first += values.size()) {
-    values.resize(std::min<std::uint64_t>(batch_size, last - first));
-    std::visit(
-        [&](auto& keys) {
-          keys.resize(values.size());
-          fill(first, batch);
-          hash.evaluate(keys, values);
-        },
-        batch);
-    for (std::size_t i = 0; i < values.size(); ++i) {
+void key_space::find_in_batches(const fixed_hash& hash, std::uint64_t value, std::uint64_t first,
+                                std::size_t count, key_list& batch, std::vector<std::uint64_t>& hits) const {
+  std::array<std::uint64_t, 512> values{};  // A batch stays in the fastest cache.
+  for (std::size_t done = 0; done < count; done += values.size()) {
+    const std::size_t size = std::min(values.size(), count - done);
+    std::visit([size](auto& keys) { keys.resize(size); }, batch);
+    if (auto* strings = std::get_if<string_keys>(&batch); strings != nullptr && done != 0) {
+      for (std::size_t i = 0; i < size; ++i) {
+        bodies_->apply(done + i, &(*strings)[i][prefix_.size()]);  // They hold the round's stem already.
+      }
+    } else {
+      fill(first + done, batch);
+    }
+    std::visit([&](const auto& keys) { hash.evaluate(keys, std::span(values).first(size)); }, batch);
+    for (std::size_t i = 0; i < size; ++i) {
       if (values[i] == value) {
-        hits.push_back(first + i);
+        hits.push_back(first + done + i);
       }
     }
+  }
+}
+
+void key_space::find(const fixed_hash& hash, std::uint64_t value, std::uint64_t first, std::uint64_t last,
+                     std::vector<std::uint64_t>& hits) const {
+  key_list batch = blank_list(0);
+  while (first < last) {
+    const std::size_t count = std::min<std::uint64_t>(per_round(), last - first);
+    if (!find_in_lanes(hash, value, first, count, hits)) {
+      find_in_batches(hash, value, first, count, batch, hits);
+    }
+    first += count;
   }
 }
 

@@ -36,6 +36,9 @@ class key_space {
 
  private:
   uint128 integer(std::uint64_t number) const { return (origin_ + number) & largest_; }
+  // Each searches the first `count` candidates of a round.
+  void find_in_batches(const fixed_hash& hash, std::uint64_t value, std::uint64_t first, std::size_t count,
+                       key_list& batch, std::vector<std::uint64_t>& hits) const;
   bool find_in_lanes(const fixed_hash& hash, std::uint64_t value, std::uint64_t first, std::size_t count,
                      std::vector<std::uint64_t>& hits) const;
 

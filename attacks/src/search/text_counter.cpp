@@ -1,7 +1,5 @@
 #include "search/text_counter.hpp"
 
-#include <cstring>
-
 #include <hashflood/detail/hashes/structure.hpp>
 #include <hashflood/detail/uniform.hpp>
 
@@ -43,10 +41,6 @@ std::string text_counter::stem(std::uint64_t round) const {
     round /= letters_.size();
   }
   return text;
-}
-
-void text_counter::apply(std::size_t patch, char* text) const {
-  std::memcpy(text + patch_offset_, &patches_[patch], patch_bytes_);
 }
 
 std::string text_counter::text(std::uint64_t index) const {

@@ -32,7 +32,13 @@ class text_counter {
   /// The text of a round, with zeros where the patches go.
   std::string stem(std::uint64_t round) const;
   /// Writes a patch into a stem that starts at `text`.
-  void apply(std::size_t patch, char* text) const;
+  void apply(std::size_t patch, char* text) const {
+    std::uint64_t letters = patches_[patch];
+    for (char& letter : std::span(text + patch_offset_, patch_bytes_)) {
+      letter = static_cast<char>(letters);
+      letters >>= 8;
+    }
+  }
   std::string text(std::uint64_t index) const;
 
  private:
