@@ -5,6 +5,7 @@
 
 #include <hashflood/detail/hashes/catalogue.hpp>
 #include <hashflood/detail/hashes/structure.hpp>
+#include <hashflood/detail/siphash.hpp>
 #include <hashflood/error.hpp>
 #include <hashflood/experiment_seed.hpp>
 
@@ -102,6 +103,17 @@ TEST(FixedHashes, MatchSmhasherVerificationValues) {
   EXPECT_EQ(smhasher_verification("libstdc++-string"), 0x1F0D3804);
   EXPECT_EQ(smhasher_verification("murmur3-32"), 0xB0F57EE3);
   EXPECT_EQ(smhasher_verification("xxh32"), 0xBA88B743);
+}
+
+TEST(FixedHashes, SipHashAgreesWithTheFunctionThatIsHeldAgainstOpenSsl) {
+  const std::string key = "0123456789abcdef";
+  const detail::sip_key words{detail::load<std::uint64_t>(key.data()), detail::load<std::uint64_t>(&key[8])};
+  for (std::string text; text.size() < 40; text += static_cast<char>(text.size() * 37)) {
+    EXPECT_THAT(hashed("siphash13", {.key = key}, string_keys{text}),
+                ElementsAre(detail::siphash<1, 3>(words, text)));
+    EXPECT_THAT(hashed("siphash24", {.key = key}, string_keys{text}),
+                ElementsAre(detail::siphash<2, 4>(words, text)));
+  }
 }
 
 TEST(FixedHashes, StrongHashesReadAnIntegerAsItsLittleEndianBytes) {
