@@ -1,0 +1,187 @@
+#pragma once
+
+#include <concepts>
+#include <type_traits>
+#include <vector>
+
+#include <hashflood/detail/check/adapters.hpp>
+
+// The "access" types of adapters.hpp.
+namespace hashflood::detail {
+
+template <class Table>
+struct key_of {};
+template <class Table>
+  requires requires { typename Table::key_type; }
+struct key_of<Table> {
+  using type = std::remove_cv_t<typename Table::key_type>;
+};
+template <class Table>
+  requires(
+      !requires { typename Table::key_type; } && requires { typename Table::value_type; })
+struct key_of<Table> {
+  using type = std::remove_cv_t<typename Table::value_type>;
+};
+
+template <class Table>
+concept checkable_table = !checkable_key<Table> && checkable_key<typename key_of<Table>::type>;
+
+/// The table itself, or the one that a pointer leads to.
+template <class Handle>
+auto& table_behind(Handle& handle) {
+  if constexpr (!checkable_table<Handle> && requires { *handle; }) {
+    return *handle;
+  } else {
+    return handle;
+  }
+}
+
+template <class Make>
+using table_made_by =
+    std::remove_cvref_t<decltype(table_behind(std::declval<std::invoke_result_t<Make&>&>()))>;
+
+template <class Make>
+class standard_access {
+  using table_type = table_made_by<Make>;
+
+ public:
+  using key_type = typename key_of<table_type>::type;
+
+  explicit standard_access(Make& make) : handle_(make()) {}
+
+  bool insert(const key_type& key) {
+    return took_key([&]() -> decltype(auto) {
+      if constexpr (requires { table().try_emplace(key); }) {
+        return table().try_emplace(key);
+      } else if constexpr (requires { typename table_type::mapped_type; }) {
+        return insert_pair(key, typename table_type::mapped_type{});
+      } else if constexpr (requires { table().insert(key); }) {
+        return table().insert(key);
+      } else if constexpr (requires { table().insert(key, {}); }) {
+        return table().insert(key, {});
+      } else if constexpr (requires { table()[key]; }) {
+        return table()[key];
+      } else {
+        return table().emplace(key);
+      }
+    });
+  }
+
+  bool find(const key_type& key) {
+    if constexpr (requires { table().contains(key); }) {
+      return table().contains(key);
+    } else if constexpr (requires { table().find(key) != table().end(); }) {
+      return table().find(key) != table().end();
+    } else if constexpr (requires { table().count(key); }) {
+      return table().count(key) != 0;
+    } else {
+      return static_cast<bool>(table().find(key));
+    }
+  }
+
+  void erase(const key_type& key)
+    requires requires(table_type& table) { table.erase(key); }
+  {
+    static_cast<void>(table().erase(key));
+  }
+
+  template <class Visit>
+  void for_each(Visit visit)
+    requires requires(table_type& table) { visit(*table.begin()), table.begin() != table.end(); } ||
+             requires(table_type& table) { visit((*table.begin()).first), table.begin() != table.end(); }
+  {
+    for (auto&& element : table()) {
+      if constexpr (requires { element.first; }) {
+        visit(element.first);
+      } else {
+        visit(element);
+      }
+    }
+  }
+
+  auto hash(const key_type& key)
+    requires requires(table_type& table) { static_cast<std::uint64_t>(table.hash_function()(key)); }
+  {
+    return table().hash_function()(key);
+  }
+
+  auto bucket_count()
+    requires requires(table_type& table) { table.bucket_count(); }
+  {
+    return table().bucket_count();
+  }
+
+  std::size_t bucket_size(const key_type& key)
+    requires requires(table_type& table) { table.bucket_count(), table.bucket_size(table.bucket(key)); }
+  {
+    return table().bucket_count() == 0 ? 0
+                                       : static_cast<std::size_t>(table().bucket_size(table().bucket(key)));
+  }
+
+ private:
+  table_type& table() { return table_behind(handle_); }
+
+  template <class Value>
+  decltype(auto) insert_pair(const key_type& key, Value value) {
+    if constexpr (requires { table().emplace(key, std::move(value)); }) {
+      return table().emplace(key, std::move(value));
+    } else if constexpr (requires { table().insert(key, std::move(value)); }) {
+      return table().insert(key, std::move(value));
+    } else if constexpr (requires { table().insert({key, std::move(value)}); }) {
+      return table().insert({key, std::move(value)});
+    } else if constexpr (requires { table().insert_or_assign(key, std::move(value)); }) {
+      return table().insert_or_assign(key, std::move(value));
+    } else {
+      return table()[key];
+    }
+  }
+
+  std::invoke_result_t<Make&> handle_;
+};
+
+struct no_erase {};
+
+template <class Key, class Make, class Insert, class Contains, class Erase>
+class lambda_access {
+ public:
+  lambda_access(Make& make, Insert& inserter, Contains& finder, Erase& eraser)
+      : handle_(make()), insert_(inserter), contains_(finder), erase_(eraser) {}
+
+  bool insert(const Key& key) {
+    return took_key([&]() -> decltype(auto) { return insert_(handle_, key); });
+  }
+  bool find(const Key& key) { return static_cast<bool>(contains_(handle_, key)); }
+  void erase(const Key& key)
+    requires(!std::same_as<Erase, no_erase>)
+  {
+    static_cast<void>(erase_(handle_, key));
+  }
+
+ private:
+  std::invoke_result_t<Make&> handle_;
+  Insert& insert_;
+  Contains& contains_;
+  Erase& erase_;
+};
+
+template <class Key, class Make>
+class hash_access {
+ public:
+  explicit hash_access(Make& make) : hasher_(make()) {}
+  auto hash(const Key& key) { return hasher_(key); }
+
+ private:
+  std::invoke_result_t<Make&> hasher_;
+};
+
+template <class Key, class Parse>
+class parser_access {
+ public:
+  explicit parser_access(Parse& parser) : parse_(parser) {}
+  decltype(auto) parse(const std::vector<Key>& keys) { return parse_(keys); }
+
+ private:
+  Parse& parse_;
+};
+
+}  // namespace hashflood::detail

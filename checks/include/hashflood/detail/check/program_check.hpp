@@ -1,0 +1,45 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include <hashflood/detail/battery/key_domain.hpp>
+#include <hashflood/detail/io/key_file.hpp>
+#include <hashflood/detail/progress.hpp>
+#include <hashflood/detail/record/record.hpp>
+
+namespace hashflood::detail {
+
+enum class program_meter { automatic, instructions, valgrind, cpu_time };
+
+struct program_request {
+  std::vector<std::string> command;
+  key_domain space{};
+  key_encoding encoding = key_encoding::text;
+  std::vector<std::string> hash_command{};
+  program_meter meter = program_meter::automatic;
+  experiment_seed seed{1};
+  std::optional<shard> part{};
+  std::vector<std::string> attacks{};  ///< Empty: all of them.
+  std::string replay_file{};
+  std::string key_folder{};
+  std::string replay_words = "hashflood check";  ///< The command that replays keys, up to its `--replay`.
+
+  std::size_t most_keys = 32'768;
+  double run_seconds = 10;
+  double total_seconds = 600;
+  std::size_t memory_bytes = std::size_t{2} << 30;
+  progress_listener progress{};
+};
+
+/// Throws `input_error` for a program that cannot be started, and for a request that makes no sense. On
+/// SIGINT, SIGTERM or SIGHUP it ends its children and then lets the signal take its course.
+record check_program(const program_request& request);
+
+/// Splits as a shell does, minding quotes and backslashes, but expands nothing. Throws `input_error`.
+std::vector<std::string> split_command(std::string_view text);
+
+}  // namespace hashflood::detail

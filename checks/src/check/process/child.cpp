@@ -1,0 +1,251 @@
+#include "check/process/child.hpp"
+
+#include <array>
+#include <csignal>
+#include <cstring>
+#include <filesystem>
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <linux/perf_event.h>
+#include <poll.h>
+#include <sys/ioctl.h>
+#include <sys/syscall.h>
+#include <unistd.h>
+
+#include <hashflood/detail/text.hpp>
+#include <hashflood/error.hpp>
+
+namespace hashflood::detail::checking {
+namespace {
+
+constexpr std::array stop_signals{SIGINT, SIGTERM, SIGHUP};
+std::array<struct sigaction, stop_signals.size()> earlier_actions;
+volatile std::sig_atomic_t pending_signal = 0;
+
+/// The keeper never execs, so only the program and its descendants are counted, and only in user space.
+descriptor open_instruction_counter(pid_t keeper) {
+  perf_event_attr event{};
+  event.type = PERF_TYPE_HARDWARE;
+  event.size = sizeof event;
+  event.config = PERF_COUNT_HW_INSTRUCTIONS;
+  event.read_format = PERF_FORMAT_TOTAL_TIME_ENABLED | PERF_FORMAT_TOTAL_TIME_RUNNING;
+  event.disabled = 1;
+  event.enable_on_exec = 1;
+  event.inherit = 1;
+  event.exclude_kernel = 1;
+  event.exclude_hv = 1;
+  return descriptor(
+      static_cast<int>(syscall(SYS_perf_event_open, &event, keeper, -1, -1, PERF_FLAG_FD_CLOEXEC)));
+}
+
+/// Empty if the counter was shared with other users, or missed some cores: the count would be a guess.
+std::optional<std::uint64_t> read_instruction_counter(const descriptor& counter) {
+  struct {
+    std::uint64_t count, enabled, running;
+  } reading{};
+  const bool whole = counter.is_open() && read(counter.get(), &reading, sizeof reading) == sizeof reading &&
+                     reading.count > 0 && reading.running >= reading.enabled - reading.enabled / 1000;
+  return whole ? std::optional(reading.count) : std::nullopt;
+}
+
+bool same_file(const std::string& first, const std::string& second) {
+  std::error_code ignored;
+  return std::filesystem::equivalent(first, second, ignored);
+}
+
+/// How to start `process` directly, if it is another program than `named`. Its first word is kept where that
+/// leads to its executable, because an interpreter finds its virtual environment by that path.
+std::optional<launch> relaunch_of(pid_t process, const std::string& named) {
+  std::error_code failure;
+  launch direct{read_process_words(process, "cmdline"), read_process_words(process, "environ"),
+                std::filesystem::read_symlink(fmt::format("/proc/{}/cwd", process), failure)};
+  const std::string executable = fmt::format("/proc/{}/exe", process);
+  if (failure || direct.words.empty() || !same_file(direct.folder, ".") ||
+      same_file(find_program(named, std::getenv("PATH")), executable)) {
+    return std::nullopt;
+  }
+  const char* search_path = nullptr;
+  for (const std::string& variable : *direct.environment) {
+    search_path = variable.starts_with("PATH=") ? &variable[5] : search_path;
+  }
+  direct.words[0] = find_program(direct.words[0], search_path);
+  return same_file(direct.words[0], executable) ? std::optional(direct) : std::nullopt;
+}
+
+}  // namespace
+
+std::string child_result::failure() const {
+  switch (end) {
+    case child_end::over_time:
+      return "did not finish in time";
+    case child_end::over_memory:
+      return "went past its memory limit";
+    case child_end::over_output:
+      return "flooded its output";
+    default:
+      if (status == 0) {
+        return "ended without reading all of its input";
+      }
+      return describe_exit(status) + (trim(errors).empty() ? "" : ": " + telling_line(errors));
+  }
+}
+
+interrupt_scope::interrupt_scope() {
+  pending_signal = 0;
+  struct sigaction action {};
+  action.sa_handler = [](int number) { pending_signal = number; };
+  for (std::size_t i = 0; i < stop_signals.size(); ++i) {
+    sigaction(stop_signals.at(i), nullptr, &earlier_actions.at(i));
+    if (stop_signals.at(i) != SIGHUP || earlier_actions.at(i).sa_handler != SIG_IGN) {  // As under nohup.
+      sigaction(stop_signals.at(i), &action, nullptr);
+    }
+  }
+}
+
+interrupt_scope::~interrupt_scope() {
+  for (std::size_t i = 0; i < stop_signals.size(); ++i) {
+    sigaction(stop_signals.at(i), &earlier_actions.at(i), nullptr);
+  }
+}
+
+void interrupt_scope::throw_if_signalled() {
+  if (pending_signal != 0) {
+    throw interrupted(pending_signal);
+  }
+}
+
+child::child(launch program, bool counts_instructions)
+    : program_(std::move(program)), keeper_(fork_or_throw()) {
+  if (keeper_ == 0) {
+    keep(program_, {input_.reader.get(), output_.writer.get(), errors_.writer.get(), lifeline_.reader.get(),
+                    summary_.writer.get()});
+  }
+  // The reading end of the input stays open here, to show what the program left unread.
+  for (descriptor* theirs : {&output_.writer, &errors_.writer, &lifeline_.reader, &summary_.writer}) {
+    theirs->close();
+  }
+  fcntl(input_.writer.get(), F_SETFL, O_NONBLOCK);
+  if (counts_instructions) {
+    counter_ = open_instruction_counter(keeper_);
+  }
+  write_fully(lifeline_.writer.get(), "!");
+}
+
+child::~child() {
+  lifeline_.writer.close();
+  wait_for_exit(keeper_);
+}
+
+child_result child::finish(std::string_view input, const child_limits& limits) {
+  child_result result;
+  exchange(input, limits, result);
+  lifeline_.writer.close();
+  std::string bytes;
+  while (summary_.reader.is_open()) {
+    read_some(summary_.reader, bytes);
+  }
+  keeper_summary summary;
+  if (bytes.size() != sizeof summary) {
+    throw measurement_error("lost the process that watches " + quote(program_.words[0]));
+  }
+  std::memcpy(static_cast<void*>(&summary), bytes.data(), sizeof summary);
+  if (summary.start_error != 0) {
+    throw input_error(
+        fmt::format("cannot start {}: {}", quote(program_.words[0]), std::strerror(summary.start_error)));
+  }
+  for (std::array<pollfd, 2> ready{}; output_.reader.is_open() || errors_.reader.is_open();) {
+    ready = {{{output_.reader.get(), POLLIN, 0}, {errors_.reader.get(), POLLIN, 0}}};
+    if (poll(ready.data(), ready.size(), 0) <= 0) {
+      break;
+    }
+    drain(limits, result, ready[0].revents, ready[1].revents);
+  }
+  result.status = summary.status;
+  result.user_seconds = summary.user_seconds;
+  result.cpu_seconds = summary.user_seconds + summary.system_seconds;
+  result.unread_bytes = input.size() + unread_bytes();
+  result.instructions = read_instruction_counter(counter_);
+  return result;
+}
+
+void child::exchange(std::string_view& input, const child_limits& limits, child_result& result) {
+  constexpr double look_seconds = 0.1;
+  const std::size_t most_output = (std::size_t{64} << 20) + 32 * input.size();
+  const auto start = wall_clock::now();
+  for (double next_look = look_seconds; result.end == child_end::exited;) {
+    interrupt_scope::throw_if_signalled();
+    if (input.empty() && input_.writer.is_open() && (!limits.inspects || unread_bytes() == 0)) {
+      if (limits.inspects) {
+        inspect(result);
+      }
+      input_.writer.close();
+    }
+    std::array<pollfd, 4> ready{{{summary_.reader.get(), POLLIN, 0},
+                                 {input.empty() ? -1 : input_.writer.get(), POLLOUT, 0},
+                                 {output_.reader.get(), POLLIN, 0},
+                                 {errors_.reader.get(), POLLIN, 0}}};
+    poll(ready.data(), ready.size(), limits.inspects ? 10 : 50);
+    if (ready[0].revents != 0) {
+      return;
+    }
+    if (ready[1].revents != 0) {
+      const ssize_t written = write(input_.writer.get(), input.data(), input.size());
+      input.remove_prefix(static_cast<std::size_t>(std::max<ssize_t>(written, 0)));
+    }
+    drain(limits, result, ready[2].revents, ready[3].revents);
+    const double elapsed = std::chrono::duration<double>(wall_clock::now() - start).count();
+    if (output_bytes_ > most_output) {
+      result.end = child_end::over_output;
+    } else if (elapsed > next_look) {
+      next_look = elapsed + look_seconds;
+      result.end = look_at_limits(limits, elapsed);
+    }
+  }
+}
+
+void child::drain(const child_limits& limits, child_result& result, short output_events, short error_events) {
+  constexpr std::size_t kept_errors = 16'384;
+  if (output_events != 0) {
+    output_bytes_ += read_some(output_.reader, result.output);
+    result.output.resize(limits.keeps_output ? result.output.size() : 0);
+  }
+  if (error_events != 0) {
+    output_bytes_ += read_some(errors_.reader, result.errors);
+    result.errors.erase(0, result.errors.size() - std::min(result.errors.size(), kept_errors));
+  }
+}
+
+child_end child::look_at_limits(const child_limits& limits, double elapsed) const {
+  double cpu_seconds = 0;
+  std::size_t resident_bytes = 0;
+  for (const process_facts& process : descendants_of(keeper_)) {
+    cpu_seconds += process.cpu_seconds;
+    resident_bytes += process.resident_bytes;
+  }
+  if (resident_bytes > limits.memory_bytes) {
+    return child_end::over_memory;
+  }
+  return elapsed > limits.wall_seconds || cpu_seconds > limits.cpu_seconds ? child_end::over_time
+                                                                           : child_end::exited;
+}
+
+void child::inspect(child_result& result) const {
+  const std::vector<process_facts> family = descendants_of(keeper_);
+  for (const process_facts& process : family) {
+    result.threads = std::max(result.threads, process.threads);
+  }
+  if (family.size() == 1) {
+    result.unwrapped = relaunch_of(family[0].id, program_.words[0]);
+  }
+}
+
+std::size_t child::unread_bytes() const {
+  int waiting = 0;
+  ioctl(input_.reader.get(), FIONREAD, &waiting);
+  return static_cast<std::size_t>(waiting);
+}
+
+bool has_instruction_counter() { return open_instruction_counter(0).is_open(); }
+
+}  // namespace hashflood::detail::checking

@@ -1,0 +1,91 @@
+#pragma once
+
+#include <cstdint>
+#include <exception>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "check/process/keeper.hpp"
+
+namespace hashflood::detail::checking {
+
+/// Unwinds a check, so that its children and files are gone before the signal takes its course.
+struct interrupted : std::exception {
+  explicit interrupted(int signal_number) : number(signal_number) {}
+  int number;
+};
+
+struct child_limits {
+  double wall_seconds = 10;
+  double cpu_seconds = 1e9;
+  std::size_t memory_bytes = 0;
+  bool keeps_output = false;
+  bool inspects =
+      false;  ///< Looks at the program once it has read its input, and before it learns of the end.
+};
+
+enum class child_end { exited, over_time, over_memory, over_output };
+
+struct child_result {
+  child_end end = child_end::exited;
+  int status = 0;
+  double user_seconds = 0;
+  double cpu_seconds = 0;
+  std::size_t unread_bytes = 0;
+  std::string output{};
+  std::string errors{};  ///< The last of them.
+  std::optional<std::uint64_t> instructions{};
+
+  long threads = 0;                   ///< If inspected.
+  std::optional<launch> unwrapped{};  ///< If inspected: the program that a wrapper script turned into.
+
+  bool succeeded() const { return end == child_end::exited && status == 0 && unread_bytes == 0; }
+  /// What went wrong, as a clause.
+  std::string failure() const;
+};
+
+/// While one lives, SIGINT, SIGTERM and SIGHUP make `child::finish` throw `interrupted`.
+class interrupt_scope {
+ public:
+  interrupt_scope();
+  interrupt_scope(const interrupt_scope&) = delete;
+  interrupt_scope& operator=(const interrupt_scope&) = delete;
+  ~interrupt_scope();
+
+  static void throw_if_signalled();
+};
+
+/// One run of a user's program, with no shell. It starts at once and waits for its input.
+class child {
+ public:
+  explicit child(launch program, bool counts_instructions = false);
+  child(const child&) = delete;
+  child& operator=(const child&) = delete;
+  ~child();
+
+  /// Throws `input_error` when the program could not be started.
+  child_result finish(std::string_view input, const child_limits& limits);
+
+ private:
+  void exchange(std::string_view& input, const child_limits& limits, child_result& result);
+  void drain(const child_limits& limits, child_result& result, short output_events, short error_events);
+  child_end look_at_limits(const child_limits& limits, double elapsed) const;
+  void inspect(child_result& result) const;
+  std::size_t unread_bytes() const;
+
+  launch program_;
+  pipe_pair input_;
+  pipe_pair output_;
+  pipe_pair errors_;
+  pipe_pair lifeline_;
+  pipe_pair summary_;
+  descriptor counter_;
+  std::size_t output_bytes_ = 0;
+  pid_t keeper_ = 0;
+};
+
+/// Whether this machine lets us count a child's instructions in hardware.
+bool has_instruction_counter();
+
+}  // namespace hashflood::detail::checking

@@ -1,0 +1,52 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "check/process/pipes.hpp"
+
+// A keeper stands between the check and a user's program. Orphans are handed to it, so it can find every
+// process that the program leaves, even one in a session of its own. It kills them all when the program ends
+// or when its lifeline closes, which happens however the check ends.
+namespace hashflood::detail::checking {
+
+struct launch {
+  std::vector<std::string> words;
+  std::optional<std::vector<std::string>> environment{};  ///< Unset: this process's.
+  std::string folder{};                                   ///< Empty: the current one.
+};
+
+struct keeper_pipes {
+  int input;
+  int output;
+  int errors;
+  int lifeline;  ///< One byte starts the program.
+  int summary;
+};
+
+struct keeper_summary {
+  int start_error = 0;  ///< From exec.
+  int status = 0;
+  double user_seconds = 0;  ///< Of the program and all its descendants.
+  double system_seconds = 0;
+};
+
+/// In a forked child.
+[[noreturn]] void keep(launch program, const keeper_pipes& pipes);
+
+struct process_facts {
+  pid_t id = 0;
+  pid_t parent = 0;
+  double cpu_seconds = 0;  ///< With that of the children it has waited for.
+  long threads = 0;
+  std::size_t resident_bytes = 0;
+};
+
+/// Parents before their children.
+std::vector<process_facts> descendants_of(pid_t ancestor);
+
+/// The executable that the shell would run for `name`, given a PATH. Empty if there is none.
+std::string find_program(const std::string& name, const char* search_path);
+
+}  // namespace hashflood::detail::checking

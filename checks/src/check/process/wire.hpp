@@ -1,0 +1,99 @@
+#pragma once
+
+#include <cstring>
+#include <string>
+#include <string_view>
+#include <type_traits>
+#include <vector>
+
+#include <hashflood/error.hpp>
+#include <hashflood/keys.hpp>
+
+// Values as bytes, between two processes of one executable.
+namespace hashflood::detail::checking {
+
+class wire_writer {
+ public:
+  template <class... Values>
+  wire_writer& operator()(const Values&... values) {
+    (put(values), ...);
+    return *this;
+  }
+
+  const std::string& bytes() const { return bytes_; }
+
+ private:
+  template <class Plain>
+    requires std::is_trivially_copyable_v<Plain>
+  void put(const Plain& value) {
+    bytes_.append(reinterpret_cast<const char*>(&value), sizeof value);
+  }
+  void put(const std::string& text) {
+    put(text.size());
+    bytes_ += text;
+  }
+  template <class Item>
+  void put(const std::vector<Item>& items) {
+    put(items.size());
+    for (const Item& item : items) {
+      put(item);
+    }
+  }
+  void put(const key_list& keys) {
+    put(kind_of(keys));
+    std::visit([this](const auto& list) { put(list); }, keys);
+  }
+
+  std::string bytes_;
+};
+
+class wire_reader {
+ public:
+  explicit wire_reader(std::string_view bytes) : rest_(bytes) {}
+
+  /// Throws `measurement_error` when the bytes run out.
+  template <class... Values>
+  void operator()(Values&... values) {
+    (get(values), ...);
+  }
+
+  bool done() const { return rest_.empty(); }
+
+ private:
+  std::string_view take(std::size_t size) {
+    if (size > rest_.size()) {
+      throw measurement_error("a child process sent half a message");
+    }
+    const std::string_view taken = rest_.substr(0, size);
+    rest_.remove_prefix(size);
+    return taken;
+  }
+  template <class Plain>
+    requires std::is_trivially_copyable_v<Plain>
+  void get(Plain& value) {
+    std::memcpy(static_cast<void*>(&value), take(sizeof value).data(), sizeof value);
+  }
+  std::size_t get_size() {
+    std::size_t size = 0;
+    get(size);
+    return size;
+  }
+  void get(std::string& text) { text = take(get_size()); }
+  template <class Item>
+  void get(std::vector<Item>& items) {
+    items.clear();
+    for (std::size_t left = get_size(); left > 0; --left) {
+      get(items.emplace_back());
+    }
+  }
+  void get(key_list& keys) {
+    key_kind kind{};
+    get(kind);
+    keys = kind == key_kind::string ? key_list(string_keys{}) : key_list(integer_keys{});
+    std::visit([this](auto& list) { get(list); }, keys);
+  }
+
+  std::string_view rest_;
+};
+
+}  // namespace hashflood::detail::checking

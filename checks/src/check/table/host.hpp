@@ -1,0 +1,39 @@
+#pragma once
+
+#include <functional>
+#include <string>
+
+#include "check/process/pipes.hpp"
+#include "check/table/worker.hpp"
+
+// A host is a process that makes one empty table and forks workers for its jobs. A new worker so starts from
+// the very same instance, seed and all, and whatever the table does ends only that worker. Forks are dear, so
+// jobs that can do with any instance share a worker for as long as it lives.
+namespace hashflood::detail::checking {
+
+/// The life of a host.
+[[noreturn]] void serve_jobs(const table_setup& setup, int orders, int answers);
+
+/// The check's end of a host.
+class host {
+ public:
+  /// `become_host` runs in a forked child and must not return. It gets the pipes of `serve_jobs`.
+  explicit host(const std::function<void(int orders, int answers)>& become_host);
+  host(const host&) = delete;
+  host& operator=(const host&) = delete;
+  ~host();
+
+  bool send(std::string_view message) const { return send_message(orders_.get(), message); }
+  /// Whether the host has made its table by then.
+  bool await_ready(wall_clock::time_point deadline);
+  /// Throws `measurement_error` when the host is lost.
+  job_result run(const job& task, const key_domain& space) const;
+
+ private:
+  pid_t process_;
+  bool ready_ = false;
+  descriptor orders_;
+  descriptor answers_;
+};
+
+}  // namespace hashflood::detail::checking

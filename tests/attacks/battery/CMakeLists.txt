@@ -1,0 +1,1 @@
+hashflood_tests(battery_tests hashflood::attacks)

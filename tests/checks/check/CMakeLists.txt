@@ -1,0 +1,14 @@
+add_library(hashflood_test_zoo OBJECT zoo/faults.cpp zoo/variants.cpp zoo/sound.cpp)
+target_link_libraries(hashflood_test_zoo PUBLIC hashflood::checks)
+hashflood_use_peers(hashflood_test_zoo ABSEIL BOOST)
+
+add_library(hashflood_test_uncounted OBJECT uncounted/uncounted_table.cpp)
+hashflood_tests(check_tests hashflood::gtest hashflood_test_zoo hashflood_test_uncounted hashflood_test_support)
+
+# Outside the usual tests: cmake --build --preset release --target soak
+add_executable(check_soak EXCLUDE_FROM_ALL soak/main.cpp)
+target_include_directories(check_soak PRIVATE .)
+target_link_libraries(check_soak PRIVATE hashflood_test_zoo hashflood_test_support)
+add_custom_target(soak COMMAND check_soak 1000 USES_TERMINAL)
+
+hashflood_count_steps(hashflood_test_zoo check_tests)

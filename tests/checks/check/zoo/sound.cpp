@@ -1,0 +1,93 @@
+#include <map>
+#include <unordered_map>
+
+#include <hashflood/defenses.hpp>
+
+#include "hashes.hpp"
+
+#if HASHFLOOD_HAVE_ABSEIL
+#include <absl/container/flat_hash_set.h>
+#endif
+
+namespace hashflood::test {
+namespace {
+
+specimen resists(std::string name, table_check check) {
+  return {std::move(name), outcome::resists, std::move(check)};
+}
+
+template <class Key>
+table_check abseil() {
+#if HASHFLOOD_HAVE_ABSEIL
+  return standard<absl::flat_hash_set<Key>>();
+#else
+  return nullptr;
+#endif
+}
+
+/// Universal, but with rare seeds under which a progression of keys clusters badly.
+hasher<u64> multiply_shift(u64 multiplier) {
+  return [multiplier](u64 key) { return key * (multiplier | 1); };
+}
+
+u64 murmur_finalizer(u64 x) {
+  x = (x ^ x >> 33) * 0xFF51AFD7ED558CCD;
+  x = (x ^ x >> 33) * 0xC4CEB9FE1A85EC53;
+  return x ^ x >> 33;
+}
+
+u64 polynomial_modulo_prime(const text& key, u64 seed) {
+  constexpr u64 prime = detail::low_mask(61);
+  u64 state = 1;
+  for (const char byte : key) {
+    state = detail::low_half((uint128{state} * (seed % prime) + static_cast<unsigned char>(byte)) % prime);
+  }
+  return state;
+}
+
+}  // namespace
+
+std::vector<specimen> sound_tables() {
+  const design by_top{.slot = slot_by::top_bits};
+  const auto times_31 = fixed<text>([](const text& key) { return polynomial(key, 31, 0); });
+  return {
+      resists("seed_per_instance", standard<std::unordered_map<text, int, seeded_hash<text>>>()),
+      resists("seed_per_process",
+              exposed<text_chains>(fixed<text>([](const text& key) { return keyed(key, process_seed); }))),
+      resists("ordered_numbers", standard<std::map<std::int64_t, int>>()),
+      resists("ordered_strings", standard<std::map<text, int>>()),
+      resists("trees_of_numbers", exposed<number_chains>(fixed<u64>(unchanged),
+                                                         {.reaction = when_long::make_tree, .long_run = 8})),
+      resists("trees_of_strings",
+              exposed<text_chains>(times_31, {.reaction = when_long::make_tree, .long_run = 8})),
+      resists("late_trees", opaque<number_chains>(fixed<u64>(unchanged),
+                                                  {.reaction = when_long::make_tree, .long_run = 100})),
+      {"throws_at_a_cap", outcome::refused_cleanly,
+       exposed<text_chains>(times_31, {.reaction = when_long::refuse})},
+      {"says_no_at_a_high_cap", outcome::refused_cleanly,
+       opaque<number_chains>(fixed<u64>(unchanged), {.reaction = when_long::say_no, .long_run = 500})},
+      resists("abseil_numbers", abseil<u64>()),
+      resists("abseil_strings", abseil<text>()),
+      resists("guarded_numbers", standard<guarded_map<u64, int>>()),
+      resists("guarded_strings", standard<guarded_set<text>>()),
+      resists("doubles", exposed<chained_table<double>>(sound<double>)),
+      resists("signed_32_bits", opaque<chained_table<std::int32_t>>(sound<std::int32_t>, {.most_load = 4})),
+      resists("nearly_full_and_slow_growing",
+              exposed<number_slots>(sound<u64>, {.most_load = 0.95, .growth = 1.5})),
+      resists("fixed_buckets", opaque<text_chains>(sound<text>, {.most_load = 1e9, .first_size = 1024})),
+      resists("double_hashing",
+              exposed<text_slots>(
+                  sound<text>, {.slot = slot_by::prime, .first_size = 17, .probe = probing::double_hashing})),
+      resists("multiply_shift", exposed<number_slots>([] { return multiply_shift(secret()); }, by_top)),
+      resists("multiply_shift_per_process",
+              opaque<number_chains>([] { return multiply_shift(process_seed); }, by_top)),
+      resists("seed_then_murmur", exposed<number_chains>(seeded<u64>(
+                                      [](u64 key, u64 seed) { return murmur_finalizer(key ^ seed); }))),
+      resists("seed_then_splitmix", exposed<number_slots>(seeded<u64>([](u64 key, u64 seed) {
+                                                            return detail::splitmix_finalizer(key + seed);
+                                                          }),
+                                                          by_top)),
+      resists("secret_polynomial_modulo_prime", exposed<text_chains>(seeded<text>(polynomial_modulo_prime)))};
+}
+
+}  // namespace hashflood::test

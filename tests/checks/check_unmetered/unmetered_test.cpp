@@ -1,0 +1,66 @@
+#include <set>
+#include <unordered_set>
+
+#include <gmock/gmock.h>
+
+#include <hashflood/gtest.hpp>
+#include <hashflood/seeded_hash.hpp>
+
+#include "support/scratch_folder.hpp"
+
+namespace hashflood::test {
+namespace {
+
+using testing::HasSubstr;
+
+std::uint64_t comparisons = 0;
+
+struct counted_equal {
+  bool operator()(int a, int b) const {
+    ++comparisons;
+    return a == b;
+  }
+};
+
+class Unmetered : public testing::Test {
+ protected:
+  scratch_folder keys_;
+  check_options options_{.key_folder = keys_.path()};
+};
+
+TEST_F(Unmetered, UsesTheBucketInterfaceAndSaysWhatThatMisses) {
+  EXPECT_EQ(check_flooding<std::unordered_set<float>>(options_).result, outcome::floods);
+  const check_report report = check_flooding<std::unordered_set<int, seeded_hash<int>>>(options_);
+  EXPECT_EQ(report.result, outcome::resists);
+  EXPECT_THAT(report.text, HasSubstr("cannot see probing"));
+}
+
+TEST_F(Unmetered, UsesTheUsersCounter) {
+  const work_counter counter{[] { return comparisons; }};
+  EXPECT_FALSE((resists_flooding<std::unordered_set<int, std::hash<int>, counted_equal>>(counter, options_)));
+  const check_report report =
+      check_flooding<std::unordered_set<int, seeded_hash<int>, counted_equal>>(counter, options_);
+  EXPECT_EQ(report.result, outcome::resists);
+  EXPECT_THAT(report.text, HasSubstr("cannot see the work that it does not count"));
+}
+
+TEST_F(Unmetered, ACounterThatNeverMovesIsNoPass) {
+  options_.attacks = {"strides"};
+  EXPECT_THAT(check_flooding<std::set<int>>(work_counter{[] { return comparisons; }}, options_).text,
+              HasSubstr("never moved"));
+}
+
+TEST_F(Unmetered, NoMeterIsNoPass) {
+  const testing::AssertionResult result = resists_flooding<std::set<int>>();
+  EXPECT_FALSE(result);
+  EXPECT_THAT(result.message(), HasSubstr("hashflood_count_steps"));
+}
+
+TEST_F(Unmetered, AHashAloneNeedsNoMeter) {
+  options_.attacks = {"ordinary-keys", "murmur2-64-differential", "learned-collisions"};
+  EXPECT_FALSE(resists_flooding<std::string>(std::hash<std::string>(), options_));
+  EXPECT_TRUE(resists_flooding<std::string>([] { return seeded_hash<std::string>(); }, options_));
+}
+
+}  // namespace
+}  // namespace hashflood::test

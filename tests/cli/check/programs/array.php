@@ -1,0 +1,6 @@
+<?php
+$table = [];
+while (($line = fgets(STDIN)) !== false) {
+    $table[rtrim($line, "\n")] = 1;
+}
+echo count($table), "\n";

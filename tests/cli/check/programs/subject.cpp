@@ -1,0 +1,61 @@
+// subject HASH [REACTION]: puts the integers of standard input in a chained table.
+// HASH is identity, constant-seed, clock-seed, secret or none. REACTION to a long chain is refuse, abort,
+// hog, hang or quit; or it is `print`, and the program prints hashes instead.
+
+#include <algorithm>
+#include <cstdio>
+#include <cstdlib>
+#include <ctime>
+#include <random>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include <unistd.h>
+
+#include <hashflood/detail/siphash.hpp>
+
+namespace {
+
+void react(std::string_view reaction) {
+  if (reaction == "refuse" || reaction == "quit") {
+    std::fputs("too many collisions\n", stderr);
+    std::exit(reaction == "refuse" ? 65 : 0);
+  }
+  if (reaction == "abort") {
+    std::abort();
+  }
+  if (reaction == "hog") {
+    const std::string ballast(std::size_t{400} << 20, 'x');
+    std::fwrite(ballast.data(), 1, 1, stdout);
+    pause();
+  }
+  if (reaction == "hang") {
+    pause();
+  }
+}
+
+}  // namespace
+
+int main(int argc, char** argv) {
+  const std::string_view kind = argc > 1 ? argv[1] : "secret";
+  const std::string_view reaction = argc > 2 ? argv[2] : "";
+  std::uint64_t seed = kind == "clock-seed" ? static_cast<std::uint64_t>(std::time(nullptr)) : 1;
+  seed = kind == "secret" ? std::random_device()() : seed;
+  std::vector<std::vector<std::uint64_t>> buckets(kind == "none" ? 1 : 2048);
+  for (std::string line(64, '\0'); std::fgets(line.data(), 64, stdin) != nullptr;) {
+    const std::uint64_t key = std::strtoul(line.c_str(), nullptr, 10);
+    const std::uint64_t hash = kind == "identity" ? key : hashflood::detail::siphash<1, 3>({seed, 0}, key);
+    if (reaction == "print") {
+      std::puts(std::to_string(hash).c_str());
+      continue;
+    }
+    std::vector<std::uint64_t>& chain = buckets[hash % buckets.size()];
+    if (chain.size() > 100) {
+      react(reaction);
+    }
+    if (std::find(chain.begin(), chain.end(), key) == chain.end()) {
+      chain.push_back(key);
+    }
+  }
+}

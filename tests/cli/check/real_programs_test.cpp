@@ -1,0 +1,79 @@
+#include "checked.hpp"
+
+namespace hashflood::test {
+namespace {
+
+using testing::HasSubstr;
+
+class RealProgramUnsanitized : public testing::Test {
+ protected:
+  static std::string source(const std::string& name) { return HASHFLOOD_PROGRAMS "/" + name; }
+
+  /// Without site packages, which can take most of the time of a run.
+  program_result check_python(const check_words& options, const std::string& kind) {
+    return run_check(folder_, options, {"python3", "-I", "-S", source("dict.py"), kind});
+  }
+
+  program_result check_java(check_words options, const std::string& map) {
+    const program_result compiled = run_program({"javac", "-d", folder_.path(), source("Fill.java")});
+    EXPECT_EQ(compiled.status, 0) << compiled.err;
+    options.insert(options.end(), {"--keys", "string"});
+    return run_check(
+        folder_, options,
+        {"java", "-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1", "-cp", folder_.path(), "Fill", map});
+  }
+
+  scratch_folder folder_;
+};
+
+TEST_F(RealProgramUnsanitized, CPythonFloodsOnWideIntegers) {
+  if (!is_installed("python3")) {
+    GTEST_SKIP() << "python3 is not installed";
+  }
+  const program_result run = check_python({"--keys", "int", "--key-bits", "128"}, "int");
+  EXPECT_TRUE(has_verdict(run, "floods", 1));
+  EXPECT_THAT(run.out, HasSubstr("multiples of 2^61-1"));
+}
+
+TEST_F(RealProgramUnsanitized, CPythonResistsOnStrings) {
+  if (!is_installed("python3")) {
+    GTEST_SKIP() << "python3 is not installed";
+  }
+  EXPECT_TRUE(has_verdict(check_python({"--keys", "string"}, "string"), "resists", 0));
+}
+
+TEST_F(RealProgramUnsanitized, PhpFloods) {
+  if (!is_installed("php")) {
+    GTEST_SKIP() << "php is not installed";
+  }
+  const program_result run = run_check(folder_, {"--keys", "string", "--attack", "blocks-31,blocks-33"},
+                                       {"php", "-n", source("array.php")});
+  EXPECT_TRUE(has_verdict(run, "floods", 1));
+  EXPECT_THAT(run.out,
+              testing::AllOf(HasSubstr("passed  blocks-31: insert"), HasSubstr("failed  blocks-33: insert")));
+}
+
+TEST_F(RealProgramUnsanitized, JavaHashtableFloods) {
+  if (!is_installed("java") || !is_installed("javac")) {
+    GTEST_SKIP() << "a Java development kit is not installed";
+  }
+  EXPECT_TRUE(has_verdict(check_java({"--attack", "blocks-31"}, "Hashtable"), "floods", 1));
+}
+
+TEST_F(RealProgramUnsanitized, JavaHashMapResistsTheKeysThatCollideInIt) {
+  if (!is_installed("java") || !is_installed("javac")) {
+    GTEST_SKIP() << "a Java development kit is not installed";
+  }
+  EXPECT_TRUE(has_verdict(check_java({"--attack", "blocks-31,thue-morse-32"}, "HashMap"), "resists", 0));
+}
+
+TEST_F(RealProgramUnsanitized, PerlResists) {
+  if (!is_installed("perl")) {
+    GTEST_SKIP() << "perl is not installed";
+  }
+  EXPECT_TRUE(
+      has_verdict(run_check(folder_, {"--keys", "string"}, {"perl", source("hash.pl")}), "resists", 0));
+}
+
+}  // namespace
+}  // namespace hashflood::test
