@@ -1,0 +1,3 @@
+hashflood_tests(defenses_flooding_test hashflood::gtest)
+hashflood_use_peers(defenses_flooding_test BOOST)
+hashflood_count_steps(defenses_flooding_test)
