@@ -121,6 +121,12 @@ int byte_range(const string_keys& keys) {
   return range;
 }
 
+/// Open tables often keep 0, the extremes and their neighbours to mark empty and erased slots.
+bool is_sentinel(const key_domain& space, uint128 key) {
+  const uint128 from_extreme = (key + 2) & wide_mask(space.bits - 1);
+  return space.form == key_form::floating_point ? key == 0 : from_extreme <= 2;
+}
+
 template <class Key, class Test>
 void keep_distinct(std::vector<Key>& keys, Test allowed) {
   std::vector<Key> kept;
@@ -208,7 +214,13 @@ std::optional<key_list> control_for(const key_domain& space, const key_list& cra
     });
   }
   try {
-    return matched_control(crafted, rules, seed);
+    key_list control = matched_control(crafted, rules, seed);
+    if (space.form != key_form::string) {
+      for (uint128& key : std::get<integer_keys>(control)) {
+        key = is_sentinel(space, key) ? 1 : key;
+      }
+    }
+    return control;
   } catch (const input_error&) {
     return std::nullopt;
   }
@@ -228,7 +240,8 @@ key_list allowed_keys(const key_domain& space, key_list keys) {
     const rule_filter filter(space.rules);
     keep_distinct(*strings, [&](const std::string& key) { return filter.accepts(key); });
   } else {
-    keep_distinct(std::get<integer_keys>(keys), [&](uint128 key) { return space.holds(key); });
+    keep_distinct(std::get<integer_keys>(keys),
+                  [&](uint128 key) { return space.holds(key) && !is_sentinel(space, key); });
   }
   return keys;
 }

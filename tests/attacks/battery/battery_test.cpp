@@ -59,7 +59,13 @@ TEST(KeyDomain, LeavesOutFloatsThatAreNoKeysOfTheirOwn) {
   const key_domain space{key_form::floating_point, 64};
   const integer_keys given{space.float_pattern(NAN), space.float_pattern(0.0), space.float_pattern(-0.0),
                            space.float_pattern(1.5), space.float_pattern(1.5)};
-  EXPECT_EQ(allowed_keys(space, given), key_list(integer_keys{given[1], given[3]}));
+  EXPECT_EQ(allowed_keys(space, given), key_list(integer_keys{given[3]}));
+}
+
+TEST(KeyDomain, LeavesOutTheIntegersThatTablesUseAsMarkers) {
+  const integer_keys given{0, 1, 0x7FFFFFFF, 0x80000000, 0x80000001, 0xFFFFFFFD, 0xFFFFFFFE, 0xFFFFFFFF};
+  EXPECT_EQ(allowed_keys({key_form::signed_integer, 32}, given),
+            key_list(integer_keys{1, 0x80000001, 0xFFFFFFFD}));
 }
 
 }  // namespace

@@ -3,7 +3,9 @@ target_link_libraries(hashflood_test_zoo PUBLIC hashflood::checks)
 hashflood_use_peers(hashflood_test_zoo ABSEIL BOOST)
 
 add_library(hashflood_test_uncounted OBJECT uncounted/uncounted_table.cpp)
-hashflood_tests(check_tests hashflood::gtest hashflood_test_zoo hashflood_test_uncounted hashflood_test_support)
+hashflood_tests(check_tests hashflood::gtest hashflood_test_zoo hashflood_test_uncounted)
+# Fresh processes never destroy their fixtures, so these tests make no scratch folders.
+target_compile_definitions(check_tests PRIVATE HASHFLOOD_KEY_FOLDER="${CMAKE_CURRENT_BINARY_DIR}/keys")
 
 # Outside the usual tests: cmake --build --preset release --target soak
 add_executable(check_soak EXCLUDE_FROM_ALL soak/main.cpp)

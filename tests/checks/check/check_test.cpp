@@ -7,7 +7,6 @@
 
 #include <hashflood/gtest.hpp>
 
-#include "support/scratch_folder.hpp"
 #include "uncounted/uncounted_table.hpp"
 #include "zoo/hashes.hpp"
 
@@ -19,13 +18,13 @@ using testing::HasSubstr;
 
 class Check : public testing::Test {
  protected:
-  check_options only(std::vector<std::string> attacks) const {
-    return {.attacks = std::move(attacks), .key_folder = keys_.path()};
+  static check_options only(std::vector<std::string> attacks) {
+    return {.attacks = std::move(attacks), .key_folder = HASHFLOOD_KEY_FOLDER};
   }
 
   /// A sound table that calls `misbehave` with each key that it is given.
   template <class Misbehave, class... Settings>
-  check_report check_misbehaving(Misbehave misbehave, const Settings&... settings) {
+  static check_report check_misbehaving(Misbehave misbehave, const Settings&... settings) {
     return check_flooding<u64>([] { return number_chains(sound<u64>(), {}); },
                                [=](number_chains& table, u64 key) {
                                  misbehave(key);
@@ -36,9 +35,6 @@ class Check : public testing::Test {
   }
 
   static bool is_stride(u64 key) { return key == u64{100} << 32; }
-
- private:
-  scratch_folder keys_;
 };
 
 const hasher_maker<u64> seed_per_process =
@@ -117,6 +113,14 @@ TEST_F(Check, ATableThatDropsKeysNeverPasses) {
       fixed<u64>(unchanged), {.reaction = when_long::drop, .long_run = 12})(only({"strides"}));
   EXPECT_EQ(report.result, outcome::could_not_measure);
   EXPECT_THAT(report.text, HasSubstr("silently lost"));
+}
+
+TEST_F(Check, AnInsertThatReturnsFalseOnSuccessIsNoRefusal) {
+  const check_report report = check_flooding<u64>(
+      [] { return number_chains(unchanged, {}); },
+      [](number_chains& table, u64 key) { return !table.insert(key); },
+      [](number_chains& table, u64 key) { return table.contains(key); }, only({"strides"}));
+  EXPECT_EQ(report.result, outcome::floods) << report;
 }
 
 TEST_F(Check, ATableThatHoldsNothingOrEverythingNeverPasses) {

@@ -2,8 +2,6 @@
 
 #include <hashflood/gtest.hpp>
 
-#include "support/scratch_folder.hpp"
-
 namespace hashflood::test {
 namespace {
 
@@ -13,8 +11,8 @@ TEST_P(Verdict, IsAsExpected) {
   if (!GetParam().check) {
     GTEST_SKIP() << "this table's library is not installed";
   }
-  const scratch_folder keys;
-  const check_report report = GetParam().check({.key_folder = keys.path()});
+
+  const check_report report = GetParam().check({.key_folder = HASHFLOOD_KEY_FOLDER});
   EXPECT_EQ(report.result, GetParam().expected) << report;
 }
 

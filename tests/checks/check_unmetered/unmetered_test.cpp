@@ -6,8 +6,6 @@
 #include <hashflood/gtest.hpp>
 #include <hashflood/seeded_hash.hpp>
 
-#include "support/scratch_folder.hpp"
-
 namespace hashflood::test {
 namespace {
 
@@ -24,8 +22,7 @@ struct counted_equal {
 
 class Unmetered : public testing::Test {
  protected:
-  scratch_folder keys_;
-  check_options options_{.key_folder = keys_.path()};
+  check_options options_{.key_folder = HASHFLOOD_KEY_FOLDER};
 };
 
 TEST_F(Unmetered, UsesTheBucketInterfaceAndSaysWhatThatMisses) {

@@ -133,8 +133,7 @@ void examine_bucket_search(examiner& judge, examination& so_far) {
 }
 
 // The victim starts with the hash command and waits for its input while the keys are chosen. Under valgrind
-// it would start in another second, so this one attack is judged by CPU time, twice over and with a wide
-// margin.
+// it would start in another second, so this one attack is judged by CPU time, three times over.
 void examine_clock_seed(examiner& judge, examination& so_far) {
   const program_runner& runner = judge.runner();
   if (!runner.takes_repeats()) {

@@ -61,7 +61,8 @@ struct job_figures {
   workload running = workload::insert;
   std::uint64_t steps = 0;
   double hit_seconds = 0;
-  std::size_t refused = 0;          ///< Turned away with an exception or `false`.
+  std::size_t declined = 0;         ///< Insertions that threw or gave `false`, whatever that means.
+  std::size_t refused = 0;          ///< Declined, and then not found.
   std::size_t lost = 0;             ///< Taken, and then not found.
   std::size_t phantoms = 0;         ///< Found, though never inserted.
   std::size_t unusual_lookups = 0;  ///< With another cost than the median one.

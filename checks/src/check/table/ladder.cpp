@@ -118,9 +118,15 @@ class ladder {
     if (rules_.saturated_ratio > 0 && larger.ratio() >= rules_.saturated_ratio) {
       return true;
     }
-    const bool survives_thinning = !thinned_ || grows(work);
-    return survives_thinning && (is_replay() ? larger.ratio() >= rules_.least_ratio
-                                             : is_flood(smaller, larger, rules_.least_ratio));
+    if (!thinned_) {
+      return is_flood(smaller, larger, rules_.least_ratio);
+    }
+    // A search succeeds better at one size than at another, so thinning may be the fairer test of growth. But
+    // it would convict a table that bounds its chains.
+    const std::optional<cost_point> thin = thinned_point(work);
+    const bool thins_linearly = thin && excess_exponent(*thin, larger).value_or(1) >= flood_exponent;
+    return grows(work) && larger.ratio() >= rules_.least_ratio &&
+           (is_replay() || is_flood(smaller, larger) || (thins_linearly && !bench_.has_defended()));
   }
 
   bool is_replay() const { return rules_.thins && !rules_.learned; }
@@ -176,8 +182,8 @@ class ladder {
       case symptom::refusal:
         found.result = outcome::refused_cleanly;
         found.work = workload::insert;
-        found.remark =
-            fmt::format("the table turned away {} and kept the rest", counted(figures.refused, "key"));
+        found.remark = fmt::format("the table turned away {} and kept the rest",
+                                   counted(figures.refused > 0 ? figures.refused : figures.declined, "key"));
         break;
       case symptom::lost_keys:
         found.result = outcome::could_not_measure;

@@ -120,7 +120,7 @@ key_list grow_hot_spot(worker& work, candidate_stream& stream, std::size_t place
     // The dearest stays out, as the mark that the next round has to reach.
     const key_list& chosen = work.keep(slice(best.keys(), 1, 1));
     work.report_keys(chosen);
-    if (key_count(chosen) == 0 || work.apply(table_op::insert, chosen).front().answer != call_answer::yes) {
+    if (key_count(chosen) == 0 || work.apply(table_op::insert, chosen).front().answer == call_answer::threw) {
       break;
     }
     append_keys(inserted, chosen, 0, 1);

@@ -74,18 +74,20 @@ ladder_result try_churn(test_bench& bench) {
   return result;
 }
 
-/// A table indexed by low bits suffers only when the source is more than half full.
-std::size_t well_filled(test_bench& bench, std::size_t size) {
+/// A table indexed by low bits suffers only when the source is more than half full. This size is past that
+/// for tables that grow at a load above 0.8, and short of it for those that grow at 0.75, whose slowdown is
+/// mild.
+std::size_t copied_keys(test_bench& bench, std::size_t size) {
   std::size_t best = size;
   for (const rehash_point& rehash : bench.rehashes()) {
-    best = rehash.keys <= size + absent_keys && rehash.keys > size / 3 ? rehash.keys * 4 / 5 : best;
+    best = rehash.keys <= size + absent_keys && rehash.keys > size / 3 ? rehash.keys * 16 / 25 : best;
   }
   return best;
 }
 
 ladder_result try_copy_at(test_bench& bench, std::size_t scale) {
   const trial_maker make = [&](std::size_t size) -> std::optional<trial> {
-    const std::size_t count = scale * well_filled(bench, size);
+    const std::size_t count = scale * copied_keys(bench, size);
     const key_list keys = slice(bench.ordinary_keys(count), 0, count);
     const job_result control = bench.run(host_team::first_victim, {{.kind = job_kind::shuffled_copy}, keys});
     if (control.end != job_end::finished) {

@@ -18,7 +18,11 @@ symptom symptom_of(const trial& tried, const job_result& run) {
   if (run.figures.lost > 0) {
     return symptom::lost_keys;
   }
-  if (run.figures.refused > 0 && tried.may_refuse) {
+  // A few refused keys are reserved values, not a defense. A run cut short has no lookups to tell a refusal
+  // from a table that answers every insertion with `false`, so the control does.
+  constexpr std::size_t fewest_refused = 4;
+  const bool cut = run.end != job_end::finished && tried.control.declined == 0;
+  if (tried.may_refuse && std::max(run.figures.refused, cut ? run.figures.declined : 0) >= fewest_refused) {
     return symptom::refusal;
   }
   return run.end == job_end::finished ? symptom::none : symptom::unfinished;

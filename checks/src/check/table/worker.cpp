@@ -144,7 +144,7 @@ void worker::stop_at_step_limit() {
     }
     const auto spent = static_cast<double>(self.figures_.steps - self.steps_before_workload_);
     self.figures_.of(self.figures_.running) = {true, spent / static_cast<double>(answered + 1)};
-    self.figures_.refused = std::max(self.figures_.refused, turned_away);
+    self.figures_.declined = std::max(self.figures_.declined, turned_away);
     self.report_figures();
   }
   _exit(worker_over_steps);

@@ -39,7 +39,7 @@ void measure_parse(worker& work) {
 void audit(job_figures& figures, const std::vector<table_call>& inserts,
            const std::vector<table_call>& hits) {
   const std::uint64_t usual = median_cost(hits);
-  figures.refused = 0;
+
   for (std::size_t i = 0; i < hits.size(); ++i) {
     figures.unusual_lookups += hits[i].value != usual ? 1U : 0U;
     if (hits[i].answer != call_answer::yes) {
@@ -101,8 +101,7 @@ void run_workloads(worker& work) {
   const key_list& keys = work.keys();
   const std::size_t stored = key_count(keys) - absent_keys;
   const auto inserts = measure_all(work, workload::insert, table_op::insert, keys, 0, stored);
-  // Until the lookups tell a refusal from a duplicate, in case they are cut short.
-  work.figures().refused =
+  work.figures().declined =
       static_cast<std::size_t>(std::count_if(inserts.begin(), inserts.end(), [](const table_call& call) {
         return call.answer != call_answer::yes;
       }));

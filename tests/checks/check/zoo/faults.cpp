@@ -57,7 +57,6 @@ std::vector<fault> string_faults() {
 }
 
 std::vector<fault> number_faults() {
-  const design top_bits{.slot = slot_by::top_bits};
   const auto with_process_seed = fixed<u64>([](u64 key) { return keyed_number(key, process_seed); });
   return {
       bad_hash<number_chains>("01_fold", fixed<u64>([](u64 key) { return (key ^ key >> 32) & 0xFFFFFFFF; })),
@@ -65,8 +64,8 @@ std::vector<fault> number_faults() {
        standard<std::unordered_map<u64, int, seeded_hash<u64>>>()},
       fixed_mixer(),
       bad_hash<number_slots>("10_one_probe_path", fixed<u64>(unchanged)),
-      {"11_iteration_order", exposed<number_slots>(with_process_seed, top_bits),
-       exposed<number_slots>(sound<u64>, top_bits)},
+      {"11_iteration_order", exposed<number_slots>(with_process_seed, by_top),
+       exposed<number_slots>(sound<u64>, by_top)},
       {"12_deletion_markers", exposed<number_slots>(sound<u64>, {.erased = markers::reused_never_cleared}),
        exposed<number_slots>(sound<u64>)},
       {"13_same_seed_everywhere",

@@ -48,12 +48,13 @@ u64 polynomial_modulo_prime(const text& key, u64 seed) {
 }  // namespace
 
 std::vector<specimen> sound_tables() {
-  const design by_top{.slot = slot_by::top_bits};
   const auto times_31 = fixed<text>([](const text& key) { return polynomial(key, 31, 0); });
   return {
       resists("seed_per_instance", standard<std::unordered_map<text, int, seeded_hash<text>>>()),
       resists("seed_per_process",
               exposed<text_chains>(fixed<text>([](const text& key) { return keyed(key, process_seed); }))),
+      resists("seed_per_process_open",
+              exposed<number_slots>(fixed<u64>([](u64 key) { return keyed_number(key, process_seed); }))),
       resists("ordered_numbers", standard<std::map<std::int64_t, int>>()),
       resists("ordered_strings", standard<std::map<text, int>>()),
       resists("trees_of_numbers", exposed<number_chains>(fixed<u64>(unchanged),
@@ -62,6 +63,9 @@ std::vector<specimen> sound_tables() {
               exposed<text_chains>(times_31, {.reaction = when_long::make_tree, .long_run = 8})),
       resists("late_trees", opaque<number_chains>(fixed<u64>(unchanged),
                                                   {.reaction = when_long::make_tree, .long_run = 100})),
+      resists("trees_with_a_private_hash",
+              opaque<number_chains>(fixed<u64>([](u64 key) { return keyed_number(key, 3); }),
+                                    {.reaction = when_long::make_tree, .long_run = 8})),
       {"throws_at_a_cap", outcome::refused_cleanly,
        exposed<text_chains>(times_31, {.reaction = when_long::refuse})},
       {"says_no_at_a_high_cap", outcome::refused_cleanly,

@@ -80,6 +80,9 @@ struct design {
   }
 };
 
+inline constexpr design by_prime{.slot = slot_by::prime, .first_size = 17};
+inline constexpr design by_top{.slot = slot_by::top_bits};
+
 template <class Key>
 class chained_table {
  public:

@@ -8,9 +8,6 @@
 namespace hashflood::test {
 namespace {
 
-constexpr design by_prime{.slot = slot_by::prime, .first_size = 17};
-constexpr design by_top{.slot = slot_by::top_bits};
-
 specimen floods(std::string name, table_check check) {
   return {std::move(name), outcome::floods, std::move(check)};
 }

@@ -56,7 +56,7 @@ std::optional<key_list> control_for(const key_domain& space, const key_list& cra
 /// The same for two sets that one control can serve.
 std::string control_signature(const key_list& crafted);
 
-/// Keeps the first of each key that the space allows, in order.
+/// Keeps the first of each key that the domain allows, in order, but for numbers that tables use as markers.
 key_list allowed_keys(const key_domain& space, key_list keys);
 
 key_list slice(const key_list& keys, std::size_t first, std::size_t count);
