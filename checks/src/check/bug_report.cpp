@@ -1,6 +1,7 @@
 #include "check/bug_report.hpp"
 
 #include <charconv>
+#include <cmath>
 #include <filesystem>
 #include <ostream>
 
@@ -29,7 +30,8 @@ namespace detail::checking {
 namespace {
 
 std::string amount(double value) {
-  return value < 99.5 ? fmt::format("{:.1f}", value) : with_commas(static_cast<std::uint64_t>(value + 0.5));
+  return value < 99.5 ? fmt::format("{:.1f}", value)
+                      : with_commas(static_cast<std::uint64_t>(std::round(value)));
 }
 
 /// Anyone can write to the temporary folder, so a folder found there must be this user's own.

@@ -216,7 +216,7 @@ void child::drain(const child_limits& limits, child_result& result, short output
   }
 }
 
-child_end child::look_at_limits(const child_limits& limits, double elapsed) const {
+child_end child::look_at_limits(const child_limits& limits, double elapsed) {
   double cpu_seconds = 0;
   std::size_t resident_bytes = 0;
   for (const process_facts& process : descendants_of(keeper_)) {
@@ -226,8 +226,15 @@ child_end child::look_at_limits(const child_limits& limits, double elapsed) cons
   if (resident_bytes > limits.memory_bytes) {
     return child_end::over_memory;
   }
-  return elapsed > limits.wall_seconds || cpu_seconds > limits.cpu_seconds ? child_end::over_time
-                                                                           : child_end::exited;
+  // A program that is still taking memory fast gets the time to reach that limit, which says more.
+  constexpr std::size_t fast_growth = std::size_t{16} << 20;
+  if (resident_bytes > peak_bytes_ + peak_bytes_ / 8 + fast_growth) {
+    extra_cpu_seconds_ = peak_bytes_ == 0 ? 0 : 2 * cpu_seconds;
+    peak_bytes_ = resident_bytes;
+  }
+  return elapsed > limits.wall_seconds || cpu_seconds > limits.cpu_seconds + extra_cpu_seconds_
+             ? child_end::over_time
+             : child_end::exited;
 }
 
 void child::inspect(child_result& result) const {

@@ -70,7 +70,7 @@ class child {
  private:
   void exchange(std::string_view& input, const child_limits& limits, child_result& result);
   void drain(const child_limits& limits, child_result& result, short output_events, short error_events);
-  child_end look_at_limits(const child_limits& limits, double elapsed) const;
+  child_end look_at_limits(const child_limits& limits, double elapsed);
   void inspect(child_result& result) const;
   std::size_t unread_bytes() const;
 
@@ -82,6 +82,8 @@ class child {
   pipe_pair summary_;
   descriptor counter_;
   std::size_t output_bytes_ = 0;
+  std::size_t peak_bytes_ = 0;
+  double extra_cpu_seconds_ = 0;
   pid_t keeper_ = 0;
 };
 

@@ -171,36 +171,3 @@ void examine_clock_seed(examiner& judge, examination& so_far) {
 }
 
 }  // namespace hashflood::detail::checking
-
-namespace hashflood::detail {
-
-std::vector<std::string> split_command(std::string_view text) {
-  std::vector<std::string> words;
-  bool in_word = false;
-  char open_quote = 0;
-  for (std::size_t at = 0; at < text.size(); ++at) {
-    const char next = text[at];
-    if (open_quote == 0 && (next == ' ' || next == '\t' || next == '\n')) {
-      in_word = false;
-      continue;
-    }
-    if (!std::exchange(in_word, true)) {
-      words.emplace_back();
-    }
-    const bool escapes =
-        next == '\\' && at + 1 < text.size() &&
-        (open_quote == 0 ||
-         (open_quote == '"' && std::string_view("\"\\$`").find(text[at + 1]) != std::string_view::npos));
-    if (open_quote == 0 ? next == '\'' || next == '"' : next == open_quote) {
-      open_quote = open_quote == 0 ? next : '\0';
-    } else {
-      words.back() += escapes ? text[++at] : next;
-    }
-  }
-  if (open_quote != 0 || words.empty()) {
-    throw input_error(words.empty() ? "the command is empty" : "a quote is not closed in " + quote(text));
-  }
-  return words;
-}
-
-}  // namespace hashflood::detail
