@@ -1,11 +1,16 @@
 #include <benchmark/benchmark.h>
 
+#include <hashflood/detail/record/environment.hpp>
+
 #include "suites.hpp"
 
 int main(int argc, char** argv) {
   benchmark::Initialize(&argc, argv);
   if (benchmark::ReportUnrecognizedArguments(argc, argv)) {
     return 2;
+  }
+  for (const hashflood::detail::fact& known : hashflood::detail::describe_environment()) {
+    benchmark::AddCustomContext("hashflood_" + known.id, known.value.exact());
   }
   hashflood::bench::register_collapse_suite();
   hashflood::bench::register_attack_suites();

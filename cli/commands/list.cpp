@@ -1,14 +1,70 @@
-#include <hashflood/error.hpp>
+#include <hashflood/detail/attack_catalogue.hpp>
+#include <hashflood/detail/experiments/table_attacks.hpp>
+#include <hashflood/detail/hashes/catalogue.hpp>
 
 #include "commands/commands.hpp"
+#include "options/result_output.hpp"
+#include "targets/tables.hpp"
 
 namespace hashflood::cli {
+namespace {
+
+std::string_view kinds_taken(bool integers, bool strings) {
+  if (integers && strings) {
+    return "both";
+  }
+  return integers ? "int" : "string";
+}
+
+/// `describe(row)` fills the middle column.
+template <class Rows, class Describe>
+  requires std::invocable<Describe, const typename Rows::value_type&>
+detail::section listing(const std::string& id, const std::string& title, const Rows& rows,
+                        const detail::column& middle, Describe describe) {
+  detail::data_table table{
+      id, "", {{"name", "Name", detail::column_role::key}, middle, {"summary", "What it is"}}};
+  for (const auto& row : rows) {
+    table.rows.push_back({row.name, describe(row), row.summary});
+  }
+  return {.id = id, .title = title, .tables = {table}};
+}
+
+exit_code run_list(const arguments& given) {
+  result_output output(given);
+  const detail::column keys{"keys", "Keys"};
+  detail::record result = detail::start_record("list", "What hashflood knows", std::nullopt);
+  result.sections = {
+      listing("hashes", "Hashes (--hash)", detail::hash_catalogue(), keys,
+              [](const detail::hash_entry& row) {
+                return row.takes_both_kinds
+                           ? "both"
+                           : kinds_taken(row.kind == key_kind::integer, row.kind == key_kind::string);
+              }),
+      listing("attacks", "Attacks on hashes (--attack)", detail::attack_catalogue(), keys,
+              [](const detail::attack_entry& row) {
+                return kinds_taken(row.kind != key_kind::string, row.kind != key_kind::integer);
+              }),
+      listing("table-attacks", "Attacks on tables (run --attack)", detail::table_attack_catalogue(),
+              {"table", "Table"}, [](const detail::table_attack& row) { return row.default_table; }),
+      listing("defenses", "Defenses (--defense)", detail::defense_catalogue(), keys,
+              [](const detail::defense_entry& row) {
+                return kinds_taken(row.takes_integers, row.takes_strings);
+              }),
+      listing("tables", "Tables (--table)", all_tables(), {"counts", "Counts"},
+              [](const detail::table_entry& row) {
+                return row.measure != nullptr ? row.steps : "skipped: not installed";
+              })};
+  return output.deliver(result);
+}
+
+}  // namespace
 
 command list_command() {
   return {.name = "list",
-          .summary = "Not built yet.",
-          .examples = {"hashflood list"},
-          .run = [](const arguments&) -> exit_code { throw input_error("list is not built yet"); }};
+          .summary = "List the hashes, attacks, defenses and tables.",
+          .examples = {"hashflood list", "hashflood list --format json"},
+          .options = result_options(),
+          .run = run_list};
 }
 
 }  // namespace hashflood::cli

@@ -47,13 +47,13 @@ result_output::result_output(const arguments& given)
   }
 }
 
-exit_code result_output::deliver(const detail::record& result) {
+exit_code result_output::deliver(const detail::record& result, const std::optional<std::string>& own_text) {
   clear_progress();
   if (chart_folder_) {
     save_charts(result, *chart_folder_);
   }
   try {
-    file_.write(render_as(format_, result, colour_));
+    file_.write(own_text && is_text() ? *own_text : render_as(format_, result, colour_));
     file_.commit();
   } catch (const detail::closed_pipe&) {
     // The verdict stands even when nobody reads to the end.

@@ -25,8 +25,9 @@ class result_output {
 
   bool is_text() const { return format_ == "text"; }
 
-  /// Writes the result, and gives the exit code that its findings call for.
-  exit_code deliver(const detail::record& result);
+  /// Writes the result, and gives the exit code that its findings call for. `own_text` stands in for the
+  /// usual text form.
+  exit_code deliver(const detail::record& result, const std::optional<std::string>& own_text = std::nullopt);
 
  private:
   std::string format_;

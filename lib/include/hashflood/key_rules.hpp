@@ -32,6 +32,11 @@ namespace detail {
 /// Throws `input_error`, naming the rule, when no key could meet the rules.
 void validate(const key_rules& rules);
 
+inline key_rules with_key_bits(key_rules rules, unsigned default_bits) {
+  rules.key_bits = rules.key_bits.value_or(default_bits);
+  return rules;
+}
+
 /// Tests string keys against rules, with the alphabet worked out once.
 class rule_filter {
  public:

@@ -87,6 +87,13 @@ string_keys ordinary_strings(std::size_t count, const key_rules& rules, experime
                         seed);
 }
 
+key_list ordinary_keys(key_kind kind, std::size_t count, const key_rules& rules, experiment_seed seed) {
+  if (kind == key_kind::integer) {
+    return ordinary_integers(count, rules.key_bits.value_or(64), seed);
+  }
+  return ordinary_strings(count, rules, seed);
+}
+
 key_list matched_control(const key_list& crafted, const key_rules& rules, experiment_seed seed) {
   if (const auto* integers = std::get_if<integer_keys>(&crafted)) {
     // Integers of arbitrary precision cost by their length, so the control is as wide as the attack.

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <span>
+#include <string_view>
+
+#include <hashflood/craft.hpp>
+#include <hashflood/detail/experiments/table_catalogue.hpp>
+
+namespace hashflood::detail {
+
+/// What the adversary knows and wants: `request.count` keys for this table with this fixed hash.
+struct attack_target {
+  const table_entry& table;
+  const hash_choice& hash;
+  std::uint64_t buckets;
+  craft_request request;
+};
+
+/// A change to the table that stops the attack without a new hash.
+struct table_remedy {
+  std::string_view label;
+  std::string_view table{};  ///< Empty: the same table.
+  table_options options{};
+};
+
+struct table_attack {
+  std::string_view name;
+  std::string_view summary;
+  std::string_view default_table;
+  operation judged;
+  workload (*craft)(const attack_target&);
+  /// The cost of the judged operation under attack, where theory gives one for this table.
+  std::optional<double> (*predict)(const table_entry& table, double keys, double buckets);
+  bool (*fits)(const table_entry& table);
+  std::optional<table_remedy> remedy{};
+  table_options options{};
+  /// The hash that shows it best.
+  std::string_view default_hash = "division";
+  /// Its work grows with the square of this.
+  std::uint64_t most_buckets = std::uint64_t{1} << 21;
+};
+
+/// The first is the plain attack on the hash.
+std::span<const table_attack> table_attack_catalogue();
+
+}  // namespace hashflood::detail

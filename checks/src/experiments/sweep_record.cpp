@@ -1,0 +1,170 @@
+#include <algorithm>
+#include <cctype>
+
+#include <fmt/core.h>
+
+#include <hashflood/detail/experiments/sweep_record.hpp>
+#include <hashflood/detail/text.hpp>
+
+namespace hashflood::detail {
+namespace {
+
+column_role role_of_counts(const std::vector<named_sweep>& sweeps) {
+  const bool repeatable = std::all_of(
+      sweeps.begin(), sweeps.end(), [](const named_sweep& each) { return each.result.table->is_repeatable; });
+  return repeatable ? column_role::count : column_role::info;
+}
+
+data_table without_lone_case(data_table table, std::size_t cases) {
+  if (cases == 1) {
+    table.columns.erase(table.columns.begin());
+    for (std::vector<cell>& row : table.rows) {
+      row.erase(row.begin());
+    }
+  }
+  return table;
+}
+
+data_table operation_table(const sweep& result, column_role counts) {
+  data_table table{"operations",
+                   fmt::format("Mean {} for each operation, at the largest size", result.table->steps),
+                   {{"keys", "Keys", column_role::key},
+                    {"n", "n", column_role::key},
+                    {"insert", "Insert", counts},
+                    {"hit", "Hit", counts},
+                    {"miss", "Miss", counts}}};
+  for (const sweep_series& series : result.series) {
+    const sweep_point& last = series.points.back();
+    table.rows.push_back(
+        {series.label, last.keys, last.costs.insert.steps, last.costs.hit.steps, last.costs.miss.steps});
+  }
+  return table;
+}
+
+data_table trial_table(const sweep& result) {
+  data_table table{.id = "trials",
+                   .title = "Every trial, with the seed of its keys or of its family member",
+                   .columns = {{"keys", "Keys"}, {"n", "n"}, {"seed", "Seed"}, {"cost", "Cost"}},
+                   .bulky = true};
+  for (const sweep_series& series : result.series) {
+    for (const sweep_point& point : series.points) {
+      for (const seeded_cost& each : point.trials) {
+        table.rows.push_back({series.label, point.keys, to_decimal(each.seed.value()), each.cost});
+      }
+    }
+  }
+  return table;
+}
+
+std::vector<fact> settings_of(const experiment& wanted, const sweep& result) {
+  std::vector<fact> facts{{"table", "Table", result.table->name},
+                          {"hash", "Hash", result.hash.empty() ? "the container's own" : result.hash},
+                          {"attack", "Attack", result.attack->name},
+                          {"method", "Keys found by", result.method},
+                          {"family_seeds", "Seeds a family", wanted.family_seeds}};
+  const hash_parameters given = wanted.hash ? wanted.hash->parameters : hash_parameters{};
+  const auto digits = [](std::optional<std::uint64_t> value) {
+    return value ? cell(to_decimal(*value)) : cell();
+  };
+  const std::vector<fact> optional{{"multiplier", "Multiplier", digits(given.multiplier)},
+                                   {"word_bits", "Word bits", given.word_bits},
+                                   {"start", "Start", digits(given.start)},
+                                   {"modulus", "Modulus", digits(given.modulus)},
+                                   {"key", "Known key", given.key ? cell(to_hex(*given.key)) : cell()},
+                                   {"key_bits", "Key bits", wanted.rules.key_bits}};
+  std::copy_if(optional.begin(), optional.end(), std::back_inserter(facts),
+               [](const fact& known) { return known.value != cell(); });
+  return facts;
+}
+
+std::string sweep_summary(const sweep& result) {
+  const sweep_series& crafted = result.series[1];
+  std::string text = fmt::format("At n = {}, {} costs {} {} with crafted keys and {} with ordinary ones.",
+                                 with_commas(crafted.points.back().keys), name_of(result.attack->judged),
+                                 cell(crafted.points.back().cost).display(), result.table->steps,
+                                 cell(result.series[0].points.back().cost).display());
+  if (!result.floods(crafted)) {
+    text += " The table holds against these keys, which proves nothing of others.";
+  }
+  return text;
+}
+
+}  // namespace
+
+data_table cost_table(const std::vector<named_sweep>& sweeps, const std::string& cost_label) {
+  data_table table{"costs",
+                   cost_label + ": the median over the trials, and their range",
+                   {{"case", "Case", column_role::key},
+                    {"keys", "Keys", column_role::key},
+                    {"n", "Keys stored, n", column_role::key},
+                    {"buckets", "Buckets"},
+                    {"cost", cost_label, role_of_counts(sweeps)},
+                    {"theory", "Theory"},
+                    {"best", "Best trial"},
+                    {"worst", "Worst trial"},
+                    {"ns", "Time, ns"}}};
+  for (const auto& [name, result] : sweeps) {
+    for (const sweep_series& series : result.series) {
+      for (const sweep_point& point : series.points) {
+        table.rows.push_back({name, series.label, point.keys, point.costs.buckets, point.cost, point.theory,
+                              point.best(), point.worst(),
+                              point.costs.of(result.attack->judged).nanoseconds});
+      }
+    }
+  }
+  return without_lone_case(std::move(table), sweeps.size());
+}
+
+chart cost_chart(const data_table& costs, std::string title) {
+  return {.title = std::move(title),
+          .table = costs.id,
+          .x = "n",
+          .y = "cost",
+          .series = "keys",
+          .panel = costs.find_column("case") ? "case" : "",
+          .theory = "theory",
+          .low = "best",
+          .high = "worst",
+          .log_x = true,
+          .log_y = true};
+}
+
+data_table growth_table(const std::vector<named_sweep>& sweeps) {
+  data_table table{"growth",
+                   "Growth of the cost with n: an exponent of 0 is constant, and 1 is linear",
+                   {{"case", "Case", column_role::key},
+                    {"keys", "Keys", column_role::key},
+                    {"exponent", "Exponent"},
+                    {"slowdown", "Times ordinary"},
+                    {"verdict", "Verdict"}}};
+  for (const auto& [name, result] : sweeps) {
+    for (const sweep_series& series : result.series) {
+      const std::string_view verdict = result.floods(series) ? "floods" : "holds";
+      table.rows.push_back({name, series.label, series.exponent, result.slowdown(series),
+                            series.role == series_role::ordinary ? "control" : verdict});
+    }
+  }
+  return without_lone_case(std::move(table), sweeps.size());
+}
+
+record sweep_record(const experiment& wanted, const sweep& result) {
+  const std::vector<named_sweep> sweeps{{"", result}};
+  std::string cost_label = fmt::format("{} {}", result.table->steps, name_of(result.attack->judged));
+  cost_label[0] = static_cast<char>(std::toupper(cost_label[0]));
+  const data_table costs = cost_table(sweeps, cost_label);
+  record run = start_record("run",
+                            fmt::format("{} on {}{}", result.attack->name, result.table->name,
+                                        result.hash.empty() ? "" : ", with the hash " + result.hash),
+                            wanted.seed);
+  run.verdict = result.floods(result.series[1]) ? "floods" : "holds";
+  run.summary = sweep_summary(result);
+  run.sections = {{.id = "experiment",
+                   .title = "The experiment",
+                   .facts = settings_of(wanted, result),
+                   .tables = {costs, operation_table(result, role_of_counts(sweeps)), growth_table(sweeps),
+                              trial_table(result)},
+                   .charts = {cost_chart(costs, cost_label + ", as the table grows")}}};
+  return run;
+}
+
+}  // namespace hashflood::detail
