@@ -10,3 +10,14 @@ hashflood_use_peers(hashflood_cli ABSEIL BOOST GLIB)
 
 add_executable(hashflood main.cpp)
 target_link_libraries(hashflood PRIVATE hashflood_cli CLI11::CLI11 fmt::fmt)
+
+set(suite_folder "${CMAKE_INSTALL_FULL_LIBEXECDIR}/hashflood")
+cmake_path(RELATIVE_PATH suite_folder BASE_DIRECTORY "${CMAKE_INSTALL_FULL_BINDIR}")
+target_compile_definitions(hashflood_cli PRIVATE HASHFLOOD_BIN_TO_LIBEXEC="${suite_folder}")
+
+add_executable(hashflood_help_writer help/main.cpp)
+target_link_libraries(hashflood_help_writer PRIVATE hashflood_cli)
+set_target_properties(hashflood_help_writer PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}")
+set(help_files hashflood.1 hashflood.bash hashflood.fish _hashflood)
+add_custom_command(OUTPUT ${help_files} COMMAND hashflood_help_writer DEPENDS hashflood_help_writer)
+add_custom_target(hashflood_help ALL DEPENDS ${help_files})

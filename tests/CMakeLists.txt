@@ -22,3 +22,8 @@ foreach(list IN LISTS lists)
   cmake_path(GET list PARENT_PATH folder)
   add_subdirectory("${folder}")
 endforeach()
+
+# Never built here, but listed so that clang-tidy sees the consumer's sources too.
+hashflood_sources(consumer_sources package)
+add_library(consumer_sources OBJECT EXCLUDE_FROM_ALL ${consumer_sources})
+target_link_libraries(consumer_sources PRIVATE hashflood::checks GTest::gmock)

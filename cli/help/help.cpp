@@ -29,12 +29,16 @@ std::string describe(const option& described) {
                                    : described.help + " Names: " + detail::join(described.choices) + ".";
 }
 
+std::string describe(const operand_list& described) {
+  return describe(option{"", "", described.help, described.choices});
+}
+
 std::string help_for(const command& described) {
   constexpr std::size_t indent = 26;
   const operand_list& operands = described.operands;
   std::string text = wrap(described.summary, 0) + "\n\nUsage: " + usage_of(described) + "\n\n";
   if (operands.most > 0) {
-    text += help_entry(operands.name, describe({"", "", operands.help, operands.choices}), indent);
+    text += help_entry(operands.name, describe(operands), indent);
   }
   for (const option& each : described.options) {
     text += help_entry(each.name + " " + each.value_name, describe(each), indent);

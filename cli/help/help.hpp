@@ -17,6 +17,7 @@ std::string usage_of(const command& described);
 
 /// The option's help, with its choices.
 std::string describe(const option& described);
+std::string describe(const operand_list& described);
 
 std::string help_for(const command& described);
 std::string overview_of(const std::vector<command>& commands);

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <hashflood/detail/demo/demo.hpp>
+#include <hashflood/detail/theory/guarantee_limits.hpp>
 
 #include "demo/chapters.hpp"
 
@@ -32,6 +33,7 @@ record demo_record(std::span<const table_entry> tables, experiment_seed seed,
          return sections{table_attacks_chapter(seed), unhashed_tables_chapter(seed)};
        }},
       {"the grid", [&] { return sections{grid_chapter(seed)}; }},
+      {"where the guarantee ends", [&] { return guarantee_limit_sections(seed); }},
   };
   record result = start_record("demo", "Hash flooding: the collapse and its cure", seed);
   for (std::size_t done = 0; done < parts.size(); ++done) {

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include <hashflood/detail/theory/defense_catalogue.hpp>
+#include <hashflood/error.hpp>
 #include <hashflood/fixed_hash.hpp>
 
 // One trial: a workload, run once on one table under one hash.

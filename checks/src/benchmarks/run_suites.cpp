@@ -1,0 +1,102 @@
+#include <fmt/core.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <hashflood/detail/benchmarks/run_suites.hpp>
+#include <hashflood/detail/text.hpp>
+#include <hashflood/error.hpp>
+
+#include "benchmarks/google_json.hpp"
+#include "check/process/pipes.hpp"
+#include "record/json_input.hpp"
+
+namespace hashflood::detail {
+namespace {
+
+struct suite_output {
+  std::string text;
+  int status = 0;
+};
+
+/// `on_output` sees all the output so far, whenever more has come.
+suite_output run_suite_program(std::vector<std::string> words,
+                               const std::function<void(std::string_view)>& on_output) {
+  const std::vector<char*> argv = pointers_to(words);
+  pipe_pair pipe;
+  const pid_t parent = getpid();
+  const pid_t child = fork_or_throw();
+  if (child == 0) {
+    die_with_parent(parent);
+    reset_signals();
+    dup2(pipe.writer.get(), STDOUT_FILENO);
+    redirect_to_null(STDERR_FILENO);
+    execv(argv[0], argv.data());
+    _exit(127);
+  }
+  pipe.writer.close();
+  suite_output output;
+  while (pipe.reader.is_open()) {
+    read_some(pipe.reader, output.text);
+    on_output(output.text);
+  }
+  output.status = wait_for_exit(child);
+  return output;
+}
+
+std::size_t occurrences(std::string_view text, std::string_view part) {
+  std::size_t count = 0;
+  for (std::size_t at = text.find(part); at != std::string_view::npos; at = text.find(part, at + 1)) {
+    ++count;
+  }
+  return count;
+}
+
+std::size_t count_benchmarks(const suite_request& request, const std::string& filter) {
+  const suite_output names =
+      run_suite_program({request.program, filter, "--benchmark_list_tests"}, [](std::string_view) {});
+  const bool matched_nothing = WIFEXITED(names.status) && WEXITSTATUS(names.status) == 2;
+  if (names.status != 0 && !matched_nothing) {
+    throw measurement_error("the benchmark program " + describe_exit(names.status));
+  }
+  if (names.text.empty()) {
+    throw input_error(
+        "--filter " + quote(request.filter) +
+        " is no regular expression that matches a benchmark; names start with collapse, generate, "
+        "search, map-integers, map-strings, hash and empty-table");
+  }
+  return occurrences(names.text, "\n");
+}
+
+}  // namespace
+
+benchmark_run run_suites(const suite_request& request) {
+  const std::string filter = "--benchmark_filter=" + request.filter;
+  const std::size_t count = count_benchmarks(request, filter);
+  std::optional<benchmark_run> pooled;
+  for (unsigned round = 0; round < request.repetitions; ++round) {
+    const auto show_progress = [&](std::string_view json) {
+      if (request.progress) {
+        request.progress(fmt::format("repetition {} of {}", round + 1, request.repetitions),
+                         round * count + occurrences(json, "\"repetition_index\""),
+                         request.repetitions * count);
+      }
+    };
+    const suite_output output =
+        run_suite_program({request.program, filter, "--benchmark_format=json", "--benchmark_repetitions=1",
+                           "--benchmark_enable_random_interleaving",
+                           fmt::format("--benchmark_min_time={}", request.least_seconds)},
+                          show_progress);
+    if (output.status != 0) {
+      throw measurement_error("the benchmark program " + describe_exit(output.status));
+    }
+    const benchmark_run measured = benchmark_run_from(parse_json(output.text));
+    if (pooled) {
+      pool(*pooled, measured);
+    } else {
+      pooled = measured;
+    }
+  }
+  return pooled.value();
+}
+
+}  // namespace hashflood::detail
