@@ -1,0 +1,61 @@
+# shellcheck shell=bash disable=SC2034
+# The Debian 12 packages behind each script, and how they get installed. Sourced, not run.
+
+build_packages=(g++ cmake ninja-build pkg-config libssl-dev libfmt-dev libcli11-dev nlohmann-json3-dev
+  libgtest-dev libgmock-dev libbenchmark-dev)
+# Real containers to attack, and peers to race. What is missing is reported as skipped.
+peer_packages=(libabsl-dev libboost1.81-dev libglib2.0-dev libxxhash-dev libwyhash-dev)
+# Outside answers, real programs, and a browser for the report. Tests that lack one are reported as skipped.
+test_packages=(libmurmurhash-dev zlib1g-dev libsodium-dev valgrind python3 php-cli perl default-jdk-headless
+  chromium fonts-dejavu-core libxml2-utils)
+clang_packages=(clang libclang-rt-dev)
+lint_packages=(git clang-format-16 clang-tidy-16 shellcheck)
+packaging_packages=(git dpkg-dev file man-db)
+
+is_debian_12() {
+  grep -qsx 'ID=debian' /etc/os-release && grep -qsx 'VERSION_ID="12"' /etc/os-release
+}
+
+is_installed() {
+  [[ $(dpkg-query --show --showformat='${db:Status-Status}' "$1" 2>/dev/null) == installed* ]]
+}
+
+as_root() {
+  if [[ $EUID -eq 0 ]]; then "$@"; else sudo "$@"; fi
+}
+
+# --no-remove: libboost1.81-dev conflicts with libboost-dev, and a user's package is never taken away.
+apt_install() {
+  if [[ -z ${package_lists_are_fresh:-} ]]; then
+    as_root apt-get update -qq || return
+    package_lists_are_fresh=yes
+  fi
+  as_root env DEBIAN_FRONTEND=noninteractive apt-get install -qq --no-remove --no-install-recommends "$@" >/dev/null
+}
+
+# install_packages required|optional PACKAGE...
+install_packages() {
+  local need=$1 package missing=()
+  shift
+  if ! is_debian_12; then
+    echo "This is not Debian 12, so nothing is installed. Install your system's equivalents of ($need): $*"
+    return
+  fi
+  for package in "$@"; do
+    is_installed "$package" || missing+=("$package")
+  done
+  [[ ${#missing[@]} -gt 0 ]] || return 0
+  echo "Installing ($need): ${missing[*]}"
+  if apt_install "${missing[@]}"; then
+    return
+  elif [[ $need == required ]]; then
+    echo "Could not install them. As root, run: apt-get install ${missing[*]}" >&2
+    return 1
+  fi
+  # One that conflicts must not keep the others out.
+  for package in "${missing[@]}"; do
+    if [[ -z ${package_lists_are_fresh:-} ]] || ! apt_install "$package"; then
+      echo "Going on without $package; what needs it is reported as skipped."
+    fi
+  done
+}

@@ -1,0 +1,1 @@
+hashflood_tests(render_tests hashflood_cli hashflood_test_support)

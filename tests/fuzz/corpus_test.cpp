@@ -1,0 +1,29 @@
+#include <filesystem>
+
+#include <gtest/gtest.h>
+
+#include <hashflood/detail/io/input_file.hpp>
+
+#include "targets/targets.hpp"
+
+namespace hashflood::test {
+namespace {
+
+/// The corpus holds the fuzzers' starting points and their findings. A name says if a refusal is right.
+void replay_corpus(const char* folder, bool (*exercise)(std::string_view)) {
+  int files = 0;
+  for (const std::filesystem::path path : std::filesystem::directory_iterator(folder)) {
+    SCOPED_TRACE(path);
+    EXPECT_EQ(exercise(detail::read_file(path, {1 << 20})),
+              !path.filename().string().starts_with("refused-"));
+    ++files;
+  }
+  EXPECT_GT(files, 2);
+}
+
+TEST(FuzzCorpus, KeyFiles) { replay_corpus(CORPUS "/key_file", exercise_key_file); }
+
+TEST(FuzzCorpus, Records) { replay_corpus(CORPUS "/record", exercise_record); }
+
+}  // namespace
+}  // namespace hashflood::test

@@ -1,0 +1,150 @@
+#include <gmock/gmock.h>
+
+#include <hashflood/detail/bits.hpp>
+#include <hashflood/detail/io/key_file.hpp>
+#include <hashflood/detail/limits.hpp>
+#include <hashflood/error.hpp>
+
+#include "support/scratch_folder.hpp"
+
+namespace hashflood::detail {
+namespace {
+
+using namespace std::string_literals;
+using testing::Contains;
+using testing::HasSubstr;
+
+const key_file_options as_strings{.kind = key_kind::string};
+
+key_list keys_in(const std::string& bytes, const key_file_options& options = {}) {
+  return parse_key_file(bytes, options).keys;
+}
+
+std::string refusal_of(const std::string& bytes, const key_file_options& options = {}) {
+  try {
+    parse_key_file(bytes, options);
+  } catch (const input_error& error) {
+    return error.what();
+  }
+  return "accepted";
+}
+
+std::string in_utf16(std::u16string_view text, bool big_endian) {
+  std::string bytes;
+  for (const char16_t unit : text) {
+    bytes += static_cast<char>(big_endian ? unit >> 8 : unit & 0xFF);
+    bytes += static_cast<char>(big_endian ? unit & 0xFF : unit >> 8);
+  }
+  return bytes;
+}
+
+TEST(KeyFile, IntegersReadAlikeHoweverTheyWereSaved) {
+  for (const std::string& bytes :
+       {"12\n255\n7\n"s, "12\n255\n7"s, "12\r\n255\r\n7\r\n"s, "12\r255\r7\r"s,
+        "\n12\n\n  \n255\r\n\r\n7\n\n"s, "\xEF\xBB\xBF"s + "12\n255\n7\n", " 12\t\n255\xC2\xA0\n  007\n"s,
+        "0xc\n0XFF\n+7\n"s, "id\n12\n255\n7\n"s, "2026 export of keys\n\nUser ID\n12\n255\n7\n"s,
+        "# keys\n\"12\"\n255.0\n7.00\n"s, in_utf16(u"\uFEFF12\r\n255\r\n7\r\n", false),
+        in_utf16(u"\uFEFF12\n255\n7", true), in_utf16(u"12\n255\n7\n", false),
+        in_utf16(u"12\n255\n7\n", true)}) {
+    EXPECT_EQ(keys_in(bytes), key_list(integer_keys{12, 255, 7})) << bytes;
+  }
+}
+
+TEST(KeyFile, NegativeKeysAreTwosComplementAndSaySo) {
+  const key_file file = parse_key_file("-1\n-128\n-0\n", {.key_bits = 8});
+  EXPECT_EQ(file.keys, key_list(integer_keys{255, 128, 0}));
+  EXPECT_THAT(file.notes, Contains(HasSubstr("2 negative keys")));
+  EXPECT_THAT(refusal_of("-129\n", {.key_bits = 8}), HasSubstr("out of range"));
+  EXPECT_EQ(keys_in("340282366920938463463374607431768211455", {.key_bits = 128}),
+            key_list(integer_keys{wide_mask(128)}));
+}
+
+TEST(KeyFile, AnAmbiguousNumberNamesItsLineAndCause) {
+  const std::vector<std::pair<std::string, std::string>> cases{
+      {"1.2E+15", "scientific notation"}, {"1,2E+15", "scientific notation"},
+      {"1e6", "scientific notation"},     {"1,234", "digit grouping"},
+      {"1.000", "digit grouping"},        {"1 234", "digit grouping"},
+      {"1'234", "digit grouping"},        {"9007199254740993.0", "ambiguous"},
+      {"12x", "not an integer"},          {"0x", "not an integer"},
+      {"--5", "not an integer"},          {"18446744073709551616", "64 bits"},
+      {std::string(50, '9'), "128 bits"}};
+  for (const auto& [text, cause] : cases) {
+    EXPECT_THAT(refusal_of("5\n\n" + text + "\n"), testing::AllOf(HasSubstr("line 3"), HasSubstr(cause)))
+        << text;
+    EXPECT_THAT(refusal_of(text + "\n5\n"), HasSubstr("line 1"))
+        << "a damaged number is no heading: " << text;
+  }
+}
+
+TEST(KeyFile, OnlyLeadingWordsAreHeadings) {
+  EXPECT_THAT(parse_key_file("id\n1\n", {}).notes, Contains(HasSubstr("Line 1 was skipped")));
+  EXPECT_THAT(refusal_of("1\ntotal\n"), HasSubstr("line 2"));
+  EXPECT_THAT(refusal_of("apple\npear\n"), HasSubstr("line 1"));
+}
+
+TEST(KeyFile, StringKeysKeepEveryByte) {
+  const key_list expected = string_keys{" a ", "\t", "\"q\"", "caf\xC3\xA9", "\xE9", "x\ry"};
+  EXPECT_EQ(keys_in(" a \n\t\n\"q\"\ncaf\xC3\xA9\n\n\xE9\nx\ry", as_strings), expected);
+  EXPECT_EQ(keys_in("\xEF\xBB\xBF a \r\n\t\r\n\"q\"\r\ncaf\xC3\xA9\r\n\xE9\r\nx\ry\r\n", as_strings),
+            expected);
+}
+
+TEST(KeyFile, Utf16StringsAreConvertedAndSaySo) {
+  const key_file file = parse_key_file(in_utf16(u"\uFEFFcaf\u00E9\r\n\U0001F600\r\n", false), as_strings);
+  EXPECT_EQ(file.keys, key_list(string_keys{"caf\xC3\xA9", "\xF0\x9F\x98\x80"}));
+  EXPECT_THAT(file.notes, Contains(HasSubstr("UTF-16LE")));
+  EXPECT_THAT(refusal_of("\xFF\xFE"s + "a\0\n\0\0\xD8z\0"s, as_strings),
+              HasSubstr("line 2: not valid UTF-16LE"));
+}
+
+TEST(KeyFile, ReadsAColumnByNameOrNumber) {
+  for (const std::string bytes :
+       {"name,id\n\"Doe, J\",12\nRoe,7\n", "name;ID\r\nDoe, J;12\r\n;\r\nRoe;7",
+        "name\tid\n\"two\nlines\"\t12\nRoe\t 7\n", "Export\n\nname,id,\nDoe,12,\nRoe,\"7\",\n",
+        "sep=|\nname|id\nDoe|12\nRoe|7\n", "Export;\nname;id\nDoe;12\nRoe;7\n"}) {
+    EXPECT_EQ(keys_in(bytes, {.column = "id"}), key_list(integer_keys{12, 7})) << bytes;
+    EXPECT_EQ(keys_in(bytes, {.column = "2"}), key_list(integer_keys{12, 7})) << bytes;
+  }
+  const std::string table = "id,name\n1,\"say \"\"hi\"\"\"\n2, Roe\n";
+  const key_list names = string_keys{"say \"hi\"", " Roe"};
+  EXPECT_EQ(keys_in(table, {.kind = key_kind::string, .column = "name"}), names);
+  EXPECT_EQ(keys_in(table, {.kind = key_kind::string, .column = "2", .header = true}), names);
+}
+
+TEST(KeyFile, RefusesTablesThatItCouldMisread) {
+  EXPECT_THAT(refusal_of("id,name\n1,a\n1,234,b\n", {.column = "id"}), HasSubstr("line 3: 3 fields"));
+  EXPECT_THAT(refusal_of("a,id\n1,2\n3\n", {.column = "id"}), HasSubstr("line 3: no column 2"));
+  EXPECT_THAT(refusal_of("a,b\n1,2\n", {.column = "id"}), HasSubstr("the headings are 'a, b'"));
+  EXPECT_THAT(refusal_of("id,id\n1,2\n", {.column = "id"}), HasSubstr("two columns"));
+  EXPECT_THAT(refusal_of("1,2;3\n4,5;6\n", {.column = "1"}), HasSubstr("--delimiter"));
+  EXPECT_THAT(refusal_of("a,id\n\"x,2\n", {.column = "id"}), HasSubstr("line 2: a quote"));
+  EXPECT_THAT(refusal_of("1\n", {.column = "0"}), HasSubstr("count from 1"));
+}
+
+TEST(KeyFile, HexCarriesAnyBytesBothWays) {
+  const key_list keys = string_keys{"", "\0\n\r"s, "\xFF\xFE", "plain"};
+  EXPECT_EQ(
+      keys_in(key_lines(keys, key_encoding::hex), {.kind = key_kind::string, .encoding = key_encoding::hex}),
+      keys);
+  EXPECT_THROW(key_lines(keys, key_encoding::text), input_error);
+  EXPECT_THAT(refusal_of("6162\n616\n", {.kind = key_kind::string, .encoding = key_encoding::hex}),
+              HasSubstr("line 2"));
+}
+
+TEST(KeyFile, RefusesWhatIsPastItsLimits) {
+  EXPECT_EQ(key_count(keys_in(std::string(limits::key_bytes, 'k'), as_strings)), 1);
+  EXPECT_THAT(refusal_of(std::string(limits::key_bytes + 1, 'k'), as_strings),
+              HasSubstr("65,536 bytes a key"));
+  const test::scratch_folder folder;
+  std::filesystem::resize_file(folder.write("huge", ""), limits::key_file_bytes + 1);
+  const auto refuses = [](const std::string& path, const char* cause) {
+    EXPECT_THAT([&] { read_key_file(path, {}); }, testing::ThrowsMessage<input_error>(HasSubstr(cause)));
+  };
+  refuses(folder.path("huge"), "bytes a file");
+  refuses("/dev/zero", "bytes a line");
+  refuses(folder.path(), "directory");
+  refuses(folder.path("absent"), "No such file");
+}
+
+}  // namespace
+}  // namespace hashflood::detail
