@@ -68,9 +68,9 @@ std::string html_data(const detail::section& part, const detail::data_table& tab
   if (figures.empty() && !table.bulky) {
     return html_table(table, true);
   }
-  return fmt::format("{}<details{}><summary>Data: {} ({})</summary>\n{}</details>\n", figures,
-                     table.bulky ? R"( class="bulky")" : "", escape_markup(table.title),
-                     detail::counted(table.rows.size(), "row"), html_table(table, false));
+  return fmt::format("{}<details{}><summary>Data, {}: {}</summary>\n{}</details>\n", figures,
+                     table.bulky ? R"( class="bulky")" : "", detail::counted(table.rows.size(), "row"),
+                     escape_markup(table.title), html_table(table, false));
 }
 
 std::string html_status(detail::finding_status status, std::string_view words) {

@@ -38,7 +38,7 @@ key_list strings_of_one_group(std::size_t count, const key_rules& rules, experim
 
 detail::workload attack_boost(key_kind kind, std::size_t count, const key_rules& rules,
                               experiment_seed seed) {
-  detail::workload work{.stored = count};
+  detail::workload work{.keys = {}, .stored = count};
   if (kind == key_kind::string) {
     work.keys = strings_of_one_group(count, rules, seed);
     work.method = "bucket search on the top bits of boost::hash";

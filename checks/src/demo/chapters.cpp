@@ -20,14 +20,13 @@ data_table outcome_table(const std::vector<named_sweep>& sweeps, std::string tit
                     {"ordinary", "Ordinary"},
                     {"crafted", "Crafted"},
                     {"defended", "Defended"},
-                    {"time_ratio", "Time, crafted ÷ ordinary"},
                     {"verdict", "Undefended"}}};
   for (const auto& [name, result] : sweeps) {
     const sweep_point& ordinary = result.series[0].points.back();
     const sweep_point& crafted = result.series[1].points.back();
     table.rows.push_back({name, result.method, ordinary.cost, crafted.cost,
                           result.series.size() > 2 ? cell(result.series[2].points.back().cost) : cell(),
-                          *crafted.costs.hit.nanoseconds / *ordinary.costs.hit.nanoseconds,
+
                           verdict_of(result, result.series[1])});
   }
   return table;
@@ -94,6 +93,14 @@ section containers_chapter(std::span<const table_entry> tables, experiment_seed 
   }
   part.tables = {outcome_table(
       sweeps, fmt::format("Steps to find one of {} keys", with_commas(wanted.sizes.back())), "Container")};
+  data_table& outcomes = part.tables.front();
+  outcomes.columns.push_back({"time_ratio", "Time, crafted ÷ ordinary"});
+  for (std::size_t row = 0; row < sweeps.size(); ++row) {
+    const auto time_of = [&](std::size_t series) {
+      return *sweeps[row].result.series[series].points.back().costs.hit.nanoseconds;
+    };
+    outcomes.rows[row].emplace_back(time_of(1) / time_of(0));
+  }
   return part;
 }
 
@@ -114,15 +121,14 @@ section table_attacks_chapter(experiment_seed seed) {
   const data_table costs = cost_table(sweeps, "Steps an operation");
   data_table growth = growth_table(sweeps);
   growth.bulky = true;
-  return {
-      .id = "table-attacks",
-      .title = "Attacks on the table, not only the hash",
-      .paragraphs =
-          {"Open addressing and skip lists have weak points of their own. Each attack is shown with a seeded "
-           "hash, and with the change to the table that stops it where there is one. No hash helps against "
-           "deletion markers: the table has to clear them."},
-      .tables = {attacks, costs, growth},
-      .charts = {cost_chart(costs, "Each attack and its remedy")}};
+  return {.id = "table-attacks",
+          .title = "Attacks on the table, not only the hash",
+          .paragraphs =
+              {"Open addressing and skip lists have weak points of their own. Each attack is shown against a "
+               "hash that is seeded for each table, and against the change to the table that stops it, where "
+               "there is one. No hash helps against deletion markers: the table has to clear them."},
+          .tables = {attacks, costs, growth},
+          .charts = {cost_chart(costs, "Each attack and its remedy")}};
 }
 
 section grid_chapter(experiment_seed seed) {

@@ -122,6 +122,8 @@ std::vector<section> opening_story(experiment_seed seed) {
   }
   const data_table buckets = bucket_picture(seed);
   const data_table costs = cost_table(sweeps, "Keys visited a lookup");
+  data_table exponents = growth_table(sweeps);
+  exponents.bulky = true;
   const section story{
       .id = "story",
       .title = "The attack and the cure",
@@ -140,12 +142,15 @@ std::vector<section> opening_story(experiment_seed seed) {
   const section growth{
       .id = "growth",
       .title = "From Θ(1) to Θ(n), and back",
-      .paragraphs = {fmt::format(
-          "Theory says that a lookup among n crafted keys visits (n+1)/2 of them, and among "
-          "ordinary or defended keys about 1 + α/2, where α is keys per bucket. A defended "
-          "point is the median of {} seeds; its whisker runs from the luckiest to the unluckiest.",
-          default_family_seeds)},
-      .tables = {costs, growth_table(sweeps)},
+      .paragraphs =
+          {fmt::format(
+               "Theory says that a lookup among n crafted keys visits (n+1)/2 of them, and among "
+               "ordinary or defended keys about 1 + α/2, where α is keys per bucket. A defended "
+               "point is the median of {} seeds; its whisker runs from the luckiest to the unluckiest.",
+               default_family_seeds),
+           "Carter–Wegman usually spreads evenly spaced keys better than chance would, and now and then much "
+           "worse. That is why its median lies below the theory, which is about the mean."},
+      .tables = {costs, exponents},
       .charts = {cost_chart(costs, "The cost of a lookup as the table grows")}};
   return {story, growth, random_multiplier(seed)};
 }

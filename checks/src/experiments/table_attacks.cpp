@@ -147,10 +147,6 @@ prediction whole_table(const table_entry& table, double /*keys*/, double buckets
   return table.probes ? prediction(buckets) : std::nullopt;
 }
 
-/// Half the keys lie in a plain list of n/2 nodes, and those half way along on average; a quarter in one of
-/// n/4; and so on.
-prediction plain_lists(const table_entry& /*table*/, double keys, double /*buckets*/) { return keys / 6; }
-
 prediction no_formula(const table_entry& /*table*/, double /*keys*/, double /*buckets*/) {
   return std::nullopt;
 }
@@ -196,7 +192,7 @@ std::span<const table_attack> table_attack_catalogue() {
        .remedy = table_remedy{.label = "reserve first", .options = {.reserves_for_copy = true}},
        .default_hash = "multiplication"},
       {"flatten", "a skip list whose heights are predictable gets its smallest keys for its tallest nodes",
-       "skip-list", hit, flatten_skip_list, plain_lists, is_skip_list, table_remedy{"secret heights"}},
+       "skip-list", hit, flatten_skip_list, one_path, is_skip_list, table_remedy{"secret heights"}},
   };
   return rows;
 }

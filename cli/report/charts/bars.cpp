@@ -5,6 +5,15 @@
 
 namespace hashflood::cli {
 
+namespace {
+
+std::string bar_figure(std::optional<double> value) {
+  const bool is_count = value >= 10 && value < 1e15 && std::floor(*value) == *value;
+  return (is_count ? detail::cell(static_cast<std::uint64_t>(*value)) : detail::cell(value)).display();
+}
+
+}  // namespace
+
 double draw_bars(canvas& drawing, const chart_data& chart, std::size_t panel, double top) {
   plot_area area{12, top, panel_width - 64, top + 2};
   const auto x_of = [&](double value) { return area.x_at(chart.y_scale.share(value)); };
@@ -28,7 +37,7 @@ double draw_bars(canvas& drawing, const chart_data& chart, std::size_t panel, do
       drawing.line({x_of(*each.theory), middle - 8}, {x_of(*each.theory), middle + 8}, "theory");
       label_x = std::max(label_x, x_of(*each.theory));
     }
-    drawing.text({label_x + 5, middle + 4}, detail::cell(each.y).display(), "strong");
+    drawing.text({label_x + 5, middle + 4}, bar_figure(each.y), "strong");
     area.bottom = middle + 10;
   }
   area.bottom += 4;

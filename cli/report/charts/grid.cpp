@@ -26,11 +26,11 @@ std::string short_figure(double value) {
 double draw_grid(canvas& drawing, const chart_data& chart, std::size_t panel, double top) {
   constexpr double left = 122;
   constexpr double row_height = 20;
-  const double first_row = top + 96;
+  const double first_row = top + 122;
   const double width = std::min(60.0, (panel_width - left - 26) / static_cast<double>(chart.series.size()));
   for (std::size_t column = 0; column < chart.series.size(); ++column) {
     drawing.text({left + width * (static_cast<double>(column) + 0.4), first_row - 5},
-                 label_lines(chart.series[column], 16, 1).front(), "quiet", -62);
+                 label_lines(chart.series[column], 20, 1).front(), "quiet", -68);
   }
   std::vector<std::string> rows;
   for (const datum& each : chart.in_panel(panel)) {

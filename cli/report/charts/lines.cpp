@@ -6,7 +6,7 @@ namespace hashflood::cli {
 namespace {
 
 struct end_label {
-  std::size_t series;
+  std::size_t look;
   point anchor;
   std::vector<std::string> lines;
   double top = 0;
@@ -28,12 +28,13 @@ void spread_out(std::vector<end_label>& labels, double top, double bottom) {
   }
 }
 
-/// Gives the last point drawn, if any.
+/// Gives the last point drawn, if any. `look` is the place in the panel, so that like lines look alike in
+/// every panel, whatever their names.
 std::optional<point> draw_series(canvas& drawing, const chart_data& chart, const plot_area& area,
-                                 std::vector<datum> data) {
+                                 std::vector<datum> data, std::size_t look) {
   std::stable_sort(data.begin(), data.end(),
                    [](const datum& a, const datum& b) { return a.x.number() < b.x.number(); });
-  const std::string colour = series_style(data.front().series);
+  const std::string colour = series_style(look);
   std::vector<point> measured;
   std::vector<point> predicted;
   for (const datum& each : data) {
@@ -54,7 +55,7 @@ std::optional<point> draw_series(canvas& drawing, const chart_data& chart, const
   // In ink and on top, so that it shows where the measurement matches it exactly.
   drawing.polyline(predicted, "theory");
   for (const point& each : measured) {
-    drawing.marker(each, data.front().series);
+    drawing.marker(each, look);
   }
   const std::vector<point>& drawn = measured.empty() ? predicted : measured;
   return drawn.empty() ? std::nullopt : std::optional(drawn.back());
@@ -75,7 +76,7 @@ double draw_lines(canvas& drawing, const chart_data& chart, std::size_t panel, d
   for (const std::vector<datum>& data : by_series) {
     const std::size_t series = data.front().series;
     labels_height +=
-        labels.emplace_back(end_label{series, {}, label_lines(chart.series[series], 15, 4)}).height();
+        labels.emplace_back(end_label{labels.size(), {}, label_lines(chart.series[series], 15, 4)}).height();
   }
   const bool is_labelled = chart.series.size() > 1 || !chart.series.front().empty();
   const plot_area area{42, top + 24, panel_width - (is_labelled ? 124 : 16),
@@ -84,18 +85,18 @@ double draw_lines(canvas& drawing, const chart_data& chart, std::size_t panel, d
   drawing.x_axis(area, chart.x_scale, chart.x_title);
   std::vector<end_label> placed;
   for (std::size_t index = 0; index < by_series.size(); ++index) {
-    if (const auto end = draw_series(drawing, chart, area, by_series[index]); end && is_labelled) {
+    if (const auto end = draw_series(drawing, chart, area, by_series[index], index); end && is_labelled) {
       placed.emplace_back(labels[index]).anchor = *end;
     }
   }
   spread_out(placed, area.top - 6, area.bottom + 10);
   for (const end_label& label : placed) {
-    const point start{area.right + 12, label.top + line_height / 2};
-    drawing.line(label.anchor, start, "leader " + series_style(label.series));
-    drawing.marker(start, label.series);
+    const point start{area.right + 14, label.top + line_height / 2};
+    drawing.line(label.anchor, start, "leader " + series_style(label.look));
+
     for (std::size_t line = 0; line < label.lines.size(); ++line) {
-      drawing.text({start.x + 8, start.y + 4 + line_height * static_cast<double>(line)}, label.lines[line],
-                   series_style(label.series));
+      drawing.text({start.x + 3, start.y + 4 + line_height * static_cast<double>(line)}, label.lines[line],
+                   series_style(label.look));
     }
   }
   return area.bottom + 44;

@@ -34,7 +34,7 @@ class key_pool {
 };
 
 /// Reorders keys for a skip list whose i-th insert gets `heights[i]`: the taller the node, the smaller its
-/// key. The half of height 1 then form one plain list at the end.
+/// key. No link then skips a node, and the list is a plain one.
 key_list flattening_order(key_list keys, std::span<const unsigned> heights);
 
 }  // namespace hashflood::detail
