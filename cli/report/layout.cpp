@@ -64,14 +64,14 @@ std::string wrap(std::string_view text, std::size_t indent, std::size_t width) {
 }
 
 bool is_numeric(const detail::data_table& table, std::size_t column) {
-  bool any_number = false;
+  bool has_number = false;
   for (const std::vector<detail::cell>& row : table.rows) {
     if (std::holds_alternative<std::string>(row.at(column).get())) {
       return false;
     }
-    any_number = any_number || row[column].number();
+    has_number = has_number || row[column].number();
   }
-  return any_number;
+  return has_number;
 }
 
 std::string tabulate(const detail::data_table& table) {
