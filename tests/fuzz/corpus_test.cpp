@@ -12,7 +12,8 @@ namespace {
 /// The corpus holds the fuzzers' starting points and their findings. A name says if a refusal is right.
 void replay_corpus(const char* folder, bool (*exercise)(std::string_view)) {
   int files = 0;
-  for (const std::filesystem::path path : std::filesystem::directory_iterator(folder)) {
+  for (const auto& entry : std::filesystem::directory_iterator(folder)) {
+    const std::filesystem::path& path = entry.path();
     SCOPED_TRACE(path);
     EXPECT_EQ(exercise(detail::read_file(path, {1 << 20})),
               !path.filename().string().starts_with("refused-"));

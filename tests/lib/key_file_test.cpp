@@ -89,6 +89,12 @@ TEST(KeyFile, StringKeysKeepEveryByte) {
             expected);
 }
 
+TEST(KeyFile, SaysWhenStringKeysHoldWhatAnEditorHides) {
+  EXPECT_THAT(parse_key_file("a \n b\ncaf\xE9\n", as_strings).notes,
+              testing::ElementsAre(HasSubstr("spaces in 2 keys"), HasSubstr("not UTF-8 in 1 key")));
+  EXPECT_THAT(parse_key_file("two words\ncaf\xC3\xA9\n", as_strings).notes, testing::IsEmpty());
+}
+
 TEST(KeyFile, Utf16StringsAreConvertedAndSaySo) {
   const key_file file = parse_key_file(in_utf16(u"\uFEFFcaf\u00E9\r\n\U0001F600\r\n", false), as_strings);
   EXPECT_EQ(file.keys, key_list(string_keys{"caf\xC3\xA9", "\xF0\x9F\x98\x80"}));

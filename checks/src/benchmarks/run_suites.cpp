@@ -21,25 +21,25 @@ struct suite_output {
 /// `on_output` sees all the output so far, whenever more has come.
 suite_output run_suite_program(std::vector<std::string> words,
                                const std::function<void(std::string_view)>& on_output) {
-  const std::vector<char*> argv = pointers_to(words);
-  pipe_pair pipe;
+  const std::vector<char*> argv = checking::pointers_to(words);
+  checking::pipe_pair pipe;
   const pid_t parent = getpid();
-  const pid_t child = fork_or_throw();
+  const pid_t child = checking::fork_or_throw();
   if (child == 0) {
-    die_with_parent(parent);
-    reset_signals();
+    checking::die_with_parent(parent);
+    checking::reset_signals();
     dup2(pipe.writer.get(), STDOUT_FILENO);
-    redirect_to_null(STDERR_FILENO);
+    checking::redirect_to_null(STDERR_FILENO);
     execv(argv[0], argv.data());
     _exit(127);
   }
   pipe.writer.close();
   suite_output output;
   while (pipe.reader.is_open()) {
-    read_some(pipe.reader, output.text);
+    checking::read_some(pipe.reader, output.text);
     on_output(output.text);
   }
-  output.status = wait_for_exit(child);
+  output.status = checking::wait_for_exit(child);
   return output;
 }
 
@@ -56,7 +56,7 @@ std::size_t count_benchmarks(const suite_request& request, const std::string& fi
       run_suite_program({request.program, filter, "--benchmark_list_tests"}, [](std::string_view) {});
   const bool matched_nothing = WIFEXITED(names.status) && WEXITSTATUS(names.status) == 2;
   if (names.status != 0 && !matched_nothing) {
-    throw measurement_error("the benchmark program " + describe_exit(names.status));
+    throw measurement_error("the benchmark program " + checking::describe_exit(names.status));
   }
   if (names.text.empty()) {
     throw input_error(
@@ -87,7 +87,7 @@ benchmark_run run_suites(const suite_request& request) {
                            fmt::format("--benchmark_min_time={}", request.least_seconds)},
                           show_progress);
     if (output.status != 0) {
-      throw measurement_error("the benchmark program " + describe_exit(output.status));
+      throw measurement_error("the benchmark program " + checking::describe_exit(output.status));
     }
     const benchmark_run measured = benchmark_run_from(parse_json(output.text));
     if (pooled) {

@@ -33,6 +33,7 @@ void bucket_spread::add(bucket_load load) {
   if (load.keys == 0) {
     return;
   }
+  ++used_buckets;
   ++buckets_by_length[load.keys];
   colliding_pairs += static_cast<double>(load.keys) * static_cast<double>(load.keys - 1) / 2;
   const auto is_fuller = [](const bucket_load& a, const bucket_load& b) {
@@ -81,6 +82,11 @@ std::uint64_t random_spread::longest_expected_in(double buckets) const {
 
 bool random_spread::rules_out_chain(const bucket_spread& seen) const {
   return seen.longest_chain() > longest_expected_in(false_alarm_rate);
+}
+
+bool random_spread::rules_out_gaps(const bucket_spread& seen) const {
+  const double expected = buckets_holding(1, buckets_of_length_.size());
+  return expected - seen.used_buckets > std::sqrt(-2 * expected * std::log(false_alarm_rate));
 }
 
 bool random_spread::rules_out_pairs(const bucket_spread& seen) const {

@@ -21,6 +21,7 @@ struct bucket_spread {
   double hit_cost() const { return 1 + colliding_pairs / keys; }
 
   double keys;
+  double used_buckets = 0;
   double colliding_pairs = 0;
   std::map<std::uint64_t, std::uint64_t> buckets_by_length;  ///< Without the empty ones.
   std::vector<bucket_load> fullest;                          ///< The five fullest, fullest first.
@@ -32,7 +33,7 @@ struct bucket_spread {
 /// What a random function does with as many keys and buckets: each chain's length is binomial.
 class random_spread {
  public:
-  /// A random function is called uneven less often than this, by either test.
+  /// A random function is called uneven less often than this, by each test.
   static constexpr double false_alarm_rate = 1e-6;
 
   random_spread(std::uint64_t keys, double buckets);
@@ -41,9 +42,11 @@ class random_spread {
   double buckets_holding(std::uint64_t least, std::uint64_t most) const;
   /// The greatest length that at least half a bucket is expected to reach.
   std::uint64_t typical_longest() const { return longest_expected_in(0.5); }
-  /// Whether chance cannot explain the longest chain (a union bound), or the colliding pairs (Chebyshev).
+  /// Whether chance cannot explain the longest chain (a union bound), the colliding pairs (Chebyshev), or
+  /// how few buckets are used (Chernoff).
   bool rules_out_chain(const bucket_spread& seen) const;
   bool rules_out_pairs(const bucket_spread& seen) const;
+  bool rules_out_gaps(const bucket_spread& seen) const;
 
  private:
   std::uint64_t longest_expected_in(double buckets) const;

@@ -37,14 +37,11 @@ data_table chain_length_table(const bucket_spread& seen, const random_spread& ch
                    {{"length", "Chain length", column_role::key},
                     {"buckets", "Buckets"},
                     {"random", "Under a random function"}}};
-  double used = 0;
-  for (const auto& [length, count] : seen.buckets_by_length) {
-    used += static_cast<double>(count);
-  }
+
   const auto whole = [](double count) {
     return count < 1e15 ? cell(static_cast<std::uint64_t>(count)) : cell(count);
   };
-  table.rows.push_back({"0", whole(buckets - used), chance.buckets_holding(0, 0)});
+  table.rows.push_back({"0", whole(buckets - seen.used_buckets), chance.buckets_holding(0, 0)});
   for (std::uint64_t least = 1; least <= std::max(seen.longest_chain(), chance.typical_longest());) {
     const std::uint64_t most = least <= 8 ? least : 2 * (least - 1);
     std::uint64_t count = 0;
@@ -109,7 +106,7 @@ std::vector<cell> defended_row(const key_list& keys, double buckets, const defen
 std::string verdict_on(const bucket_spread& seen, const random_spread& chance, double ideal_cost) {
   const auto longest = static_cast<double>(seen.longest_chain());
   const bool odd_chain = chance.rules_out_chain(seen);
-  if (!odd_chain && !chance.rules_out_pairs(seen)) {
+  if (!odd_chain && !chance.rules_out_pairs(seen) && !chance.rules_out_gaps(seen)) {
     return "no flood";
   }
   const bool harmful_chain =

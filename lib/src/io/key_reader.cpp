@@ -22,6 +22,23 @@ bool same_heading(std::string_view a, std::string_view b) {
                     [](unsigned char x, unsigned char y) { return std::tolower(x) == std::tolower(y); });
 }
 
+/// String keys are taken as they are, so say what an editor would not show.
+void note_hidden_bytes(const string_keys& keys, std::vector<std::string>& notes) {
+  const auto note = [&](std::string_view what, bool (*has_it)(const std::string&)) {
+    if (const auto first = std::find_if(keys.begin(), keys.end(), has_it); first != keys.end()) {
+      const auto count = static_cast<std::size_t>(std::count_if(first, keys.end(), has_it));
+      notes.push_back(fmt::format("Kept {} in {}, such as {}.", what, counted(count, "key"), quote(*first)));
+    }
+  };
+  note("leading or trailing spaces",
+       [](const std::string& key) { return key.starts_with(' ') || key.ends_with(' '); });
+  note("control characters or bytes that are not UTF-8", [](const std::string& key) {
+    const bool is_ascii =
+        std::all_of(key.begin(), key.end(), [](unsigned char byte) { return byte >= ' ' && byte <= '~'; });
+    return !is_ascii && printable(key) != key;
+  });
+}
+
 row_reader rows_for(std::string_view text, const key_file_options& options) {
   if (!options.column) {
     return {text, std::nullopt};
@@ -83,7 +100,8 @@ class key_parser {
         widest = fields;
       }
     }
-    throw input_error("no column is called " + quote(name) + "; the headings are " + quote(join(widest)));
+    throw input_error("no column is called " + quote(name) +
+                      (widest.empty() ? ": the file is empty" : "; the headings are " + quote(join(widest))));
   }
 
   /// The row's key field. A row wider than the first has a stray delimiter, which shifts its columns.
@@ -211,6 +229,9 @@ key_file parse_key_file(std::string bytes, const key_file_options& options) {
   key_file file;
   const std::string text = decode_text(std::move(bytes), file.notes);
   file.keys = key_parser(text, options, file.notes).parse();
+  if (options.kind == key_kind::string && options.encoding == key_encoding::text) {
+    note_hidden_bytes(std::get<string_keys>(file.keys), file.notes);
+  }
   return file;
 }
 
