@@ -33,7 +33,7 @@ class resistance_matcher {
     (settings_.take(given), ...);
   }
 
-  bool MatchAndExplain(const check_report& report, std::ostream* /*explanation*/) const {
+  static bool MatchAndExplain(const check_report& report, std::ostream* /*explanation*/) {
     return report.passed();
   }
 
@@ -47,8 +47,8 @@ class resistance_matcher {
     return report.passed();
   }
 
-  void DescribeTo(std::ostream* stream) const { *stream << "resists hash flooding"; }
-  void DescribeNegationTo(std::ostream* stream) const { *stream << "does not resist hash flooding"; }
+  static void DescribeTo(std::ostream* stream) { *stream << "resists hash flooding"; }
+  static void DescribeNegationTo(std::ostream* stream) { *stream << "does not resist hash flooding"; }
 
  private:
   check_settings settings_;

@@ -37,6 +37,9 @@ class Check : public testing::Test {
   static bool is_stride(u64 key) { return key == u64{100} << 32; }
 };
 
+/// These start many processes, which is slow under the sanitizers.
+using CheckUnsanitized = Check;
+
 const hasher_maker<u64> seed_per_process =
     fixed<u64>([](u64 key) { return keyed_number(key, process_seed); });
 
@@ -62,14 +65,14 @@ TEST_F(Check, APassListsWhatWasTriedAndClaimsNoProof) {
   EXPECT_THAT(report, ResistsFlooding());
 }
 
-TEST_F(Check, CountsRepeatExactly) {
+TEST_F(CheckUnsanitized, CountsRepeatExactly) {
   const table_check check = exposed<number_chains>(fixed<u64>(unchanged));
   const check_report first = check(only({"strides"}));
   ASSERT_GT(first.cost, 0) << first;
   EXPECT_EQ(check(only({"strides"})).cost, first.cost);
 }
 
-TEST_F(Check, SavedKeysFloodUntilTheTableIsRepaired) {
+TEST_F(CheckUnsanitized, SavedKeysFloodUntilTheTableIsRepaired) {
   const auto times_33 = fixed<text>([](const text& key) { return polynomial(key, 33, 0); });
   const check_report found = exposed<text_chains>(times_33)(only({"blocks-33"}));
   ASSERT_EQ(found.result, outcome::floods) << found;
@@ -89,7 +92,7 @@ TEST_F(Check, FreshProcessesPassEarlierChecksWithTheirFirstVerdicts) {
             outcome::floods);
 }
 
-TEST_F(Check, WithoutFreshProcessesASeedPerProcessLooksConstant) {
+TEST_F(CheckUnsanitized, WithoutFreshProcessesASeedPerProcessLooksConstant) {
   check_options options = only({"learned-collisions"});
   options.fresh_processes = false;
   const check_report report = opaque<number_chains>(seed_per_process)(options);
@@ -97,7 +100,7 @@ TEST_F(Check, WithoutFreshProcessesASeedPerProcessLooksConstant) {
   EXPECT_THAT(report.text, HasSubstr("forks only"));
 }
 
-TEST_F(Check, HasNoVerdictOnLearnedKeysWhenAFreshProcessNeverArrives) {
+TEST_F(CheckUnsanitized, HasNoVerdictOnLearnedKeysWhenAFreshProcessNeverArrives) {
   if (std::getenv("CHECK_TEST_HAS_BEGUN") != nullptr) {
     _exit(0);
   }
@@ -223,7 +226,7 @@ TEST_F(Check, ATableOfFixedCapacityIsCheckedWithinIt) {
   EXPECT_THAT(report.text, HasSubstr("to 675"));
 }
 
-TEST_F(Check, TakesAFactoryOfPointersAndViewsAsKeys) {
+TEST_F(CheckUnsanitized, TakesAFactoryOfPointersAndViewsAsKeys) {
   const auto make = [] { return std::make_unique<std::unordered_set<std::string_view>>(); };
   EXPECT_FALSE(resists_flooding(make, only({"murmur2-64-differential"})));
 }
@@ -243,7 +246,7 @@ TEST_F(Check, TakesAParser) {
             outcome::could_not_measure);
 }
 
-TEST_F(Check, TheMatcherExplainsAFailure) {
+TEST_F(CheckUnsanitized, TheMatcherExplainsAFailure) {
   testing::StringMatchResultListener explanation;
   EXPECT_FALSE(testing::ExplainMatchResult(ResistsFlooding(only({"bucket-multiples"})),
                                            std::unordered_set<std::int32_t>(), &explanation));

@@ -234,7 +234,7 @@ cost_point examiner::meter(const key_pair& pair, workload work) {
 bool examiner::convicts(cost_point& smaller, const cost_point& larger, std::size_t lines,
                         double least_ratio) const {
   smaller.cost = std::max(smaller.cost, smaller.control + smaller.unit * (runner_.counts() ? 0.3 : 0.5));
-  const double least_total = runner_.counts() ? 0 : std::max(1e8, 10 * runner_.noise());
+  const double least_total = runner_.counts() ? 0 : std::max(3e7, 10 * runner_.noise());
   return larger.cost >= 1.5 * larger.control && larger.excess() * static_cast<double>(lines) >= least_total &&
          is_flood(smaller, larger, least_ratio);
 }

@@ -131,7 +131,7 @@ void program_record::add(const attack_notes& attack, const examination& seen, co
 
 std::string program_record::report_of(const attack_notes& attack, const evidence& found,
                                       std::string_view unit) const {
-  const std::string text =
+  std::string text =
       fmt::format("verdict:  {}\n{}", to_string(found.result), bug_report(attack, found, unit));
   if (found.result == outcome::refused_cleanly) {
     return text;
