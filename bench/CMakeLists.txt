@@ -5,3 +5,7 @@ add_executable(hashflood-bench ${sources})
 target_include_directories(hashflood-bench PRIVATE .)
 target_link_libraries(hashflood-bench PRIVATE hashflood::checks benchmark::benchmark fmt::fmt)
 hashflood_use_peers(hashflood-bench ABSEIL BOOST XXHASH WYHASH)
+# In one large unit the compiler would run out of its inlining budget, at the cost of whichever subject came last.
+if(CMAKE_BUILD_TYPE STREQUAL "Release")
+  set_target_properties(hashflood-bench PROPERTIES UNITY_BUILD OFF)
+endif()
