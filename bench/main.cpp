@@ -1,10 +1,13 @@
+#include <cstdio>
+#include <exception>
+
 #include <benchmark/benchmark.h>
 
 #include <hashflood/detail/record/environment.hpp>
 
 #include "suites.hpp"
 
-int main(int argc, char** argv) {
+int main(int argc, char** argv) try {
   benchmark::Initialize(&argc, argv);
   if (benchmark::ReportUnrecognizedArguments(argc, argv)) {
     return 2;
@@ -19,4 +22,7 @@ int main(int argc, char** argv) {
   const std::size_t ran = benchmark::RunSpecifiedBenchmarks();
   benchmark::Shutdown();
   return ran == 0 ? 2 : 0;
+} catch (const std::exception& error) {
+  std::fprintf(stderr, "hashflood-bench: %s\n", error.what());
+  return 3;
 }

@@ -22,9 +22,10 @@ void spread_out(std::vector<end_label>& labels, double top, double bottom) {
     label.top = std::max(top, label.anchor.y - line_height / 2);
     top = label.top + label.height();
   }
-  for (auto label = labels.rbegin(); label != labels.rend(); ++label) {
-    label->top = std::min(label->top, bottom - label->height());
-    bottom = label->top;
+  std::reverse(labels.begin(), labels.end());
+  for (end_label& label : labels) {
+    label.top = std::min(label.top, bottom - label.height());
+    bottom = label.top;
   }
 }
 
