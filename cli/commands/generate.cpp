@@ -4,10 +4,12 @@
 #include <hashflood/detail/io/key_file.hpp>
 #include <hashflood/detail/io/output_file.hpp>
 #include <hashflood/detail/limits.hpp>
+#include <hashflood/detail/record/key_listing.hpp>
 
 #include "commands/commands.hpp"
 #include "options/hash_options.hpp"
 #include "options/key_options.hpp"
+#include "options/result_output.hpp"
 #include "options/seed_option.hpp"
 #include "terminal.hpp"
 
@@ -37,12 +39,26 @@ void require_text_lines(key_rules& rules) {
   rules.min_length = std::max<std::size_t>(rules.min_length, 1);
 }
 
+exit_code deliver_crafted(const arguments& given, const fixed_hash& hash, const craft_request& request) {
+  detail::require_listable(request.count);
+  result_output output(given);
+  const crafted_keys crafted = craft_keys(hash, request);
+  detail::record result =
+      detail::start_record("generate", "Keys that collide under " + std::string(hash.name()), request.seed);
+  result.sections.push_back(detail::key_listing(hash, crafted.keys, encoding_from(given)));
+  result.sections[0].facts.push_back({"attack", "Attack", crafted.attack});
+  return output.deliver(result);
+}
+
 exit_code run_generate(const arguments& given) {
   const std::unique_ptr<fixed_hash> hash = hash_from(given);
   craft_request request = craft_request_from(given);
   const detail::key_encoding encoding = encoding_from(given);
   if (hash->kind() == key_kind::string && encoding == detail::key_encoding::text) {
     require_text_lines(request.rules);
+  }
+  if (format_from(given) != "text") {
+    return deliver_crafted(given, *hash, request);
   }
   detail::output_file output(given.text("--output").value_or("-"));
   std::string lines;
@@ -81,7 +97,8 @@ command generate_command() {
       {"--budget", "N",
        "The most candidates that a search may try (default: " + std::to_string(craft_request{}.budget) +
            ")."},
-      {"--output", "FILE", "Replace FILE, whole or not at all (default: standard output)."}};
+      format_option(),
+      output_option()};
   return {.name = "generate",
           .summary = "Write distinct keys that collide under a hash, one a line.",
           .examples = {"hashflood generate --hash division --buckets 1000 --count 5",

@@ -1,9 +1,11 @@
 #include <hashflood/detail/io/key_file.hpp>
 #include <hashflood/detail/io/output_file.hpp>
+#include <hashflood/detail/record/key_listing.hpp>
 
 #include "commands/commands.hpp"
 #include "options/hash_options.hpp"
 #include "options/key_options.hpp"
+#include "options/result_output.hpp"
 #include "terminal.hpp"
 
 namespace hashflood::cli {
@@ -23,11 +25,21 @@ void write_values(std::span<const std::uint64_t> values, detail::output_file& ou
 exit_code run_hash(const arguments& given) {
   const std::unique_ptr<fixed_hash> hash = hash_from(given);
   const detail::key_file_options options = key_file_options_from(given, hash->kind(), hash->key_bits());
+  const auto read_keys = [&] {
+    detail::key_file file =
+        detail::read_key_file(given.operands.empty() ? "-" : given.operands.front(), options);
+    print_notes(file.notes);
+    return std::move(file.keys);
+  };
+  if (format_from(given) != "text") {
+    result_output output(given);
+    detail::record result =
+        detail::start_record("hash", "Values under " + std::string(hash->name()), std::nullopt);
+    result.sections.push_back(detail::key_listing(*hash, read_keys(), options.encoding));
+    return output.deliver(result);
+  }
   detail::output_file output(given.text("--output").value_or("-"));
-  const detail::key_file file =
-      detail::read_key_file(given.operands.empty() ? "-" : given.operands.front(), options);
-  print_notes(file.notes);
-  write_values(hash_all(*hash, file.keys), output);
+  write_values(hash_all(*hash, read_keys()), output);
   output.commit();
   return exit_code::done;
 }
@@ -42,8 +54,7 @@ command hash_command() {
                        "hashflood hash --hash siphash24 --key 000102030405060708090a0b0c0d0e0f keys.txt"},
           .operands = {.name = "FILE", .help = "Keys, one a line (default: standard input).", .most = 1},
           .options = hash_options() + std::vector{key_bits_option()} + key_file_flags() +
-                     std::vector<option>{{"--output", "FILE",
-                                          "Replace FILE, whole or not at all (default: standard output)."}},
+                     std::vector{format_option(), output_option()},
           .run = run_hash};
 }
 

@@ -31,14 +31,21 @@ option format_option() {
           {"text", "json", "csv", "junit", "html"}};
 }
 
+std::string format_from(const arguments& given) {
+  return given.choice("--format", format_option().choices).value_or("text");
+}
+
+option output_option() {
+  return {"--output", "FILE", "Replace FILE, whole or not at all (default: standard output)."};
+}
+
 std::vector<option> result_options() {
-  return {format_option(),
-          {"--output", "FILE", "Replace FILE with the result, instead of printing it."},
-          {"--charts", "DIR", "Also save each chart in DIR as an SVG file."}};
+  return {
+      format_option(), output_option(), {"--charts", "DIR", "Also save each chart in DIR as an SVG file."}};
 }
 
 result_output::result_output(const arguments& given)
-    : format_(given.choice("--format", format_option().choices).value_or("text")),
+    : format_(format_from(given)),
       colour_(!given.has("--output") && wants_colour()),
       chart_folder_(given.text("--charts")),
       file_(given.text("--output").value_or("-")) {

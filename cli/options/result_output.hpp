@@ -12,6 +12,9 @@
 namespace hashflood::cli {
 
 option format_option();
+std::string format_from(const arguments& given);
+
+option output_option();
 
 /// --format, --output and --charts.
 std::vector<option> result_options();

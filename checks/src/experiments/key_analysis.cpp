@@ -58,14 +58,7 @@ data_table chain_length_table(const bucket_spread& seen, const random_spread& ch
   return table;
 }
 
-std::string spelt(const key_list& keys, std::size_t index, key_encoding spelling) {
-  if (const auto* integers = std::get_if<integer_keys>(&keys)) {
-    return to_decimal((*integers)[index]);
-  }
-  const std::string& key = std::get<string_keys>(keys)[index];
-  const std::string text = spelling == key_encoding::hex ? to_hex(key) : key;
-  return text.size() > 60 ? text.substr(0, 60) + "…" : text;
-}
+std::string shortened(const std::string& key) { return key.size() > 60 ? key.substr(0, 60) + "…" : key; }
 
 data_table fullest_table(const bucket_spread& seen, const key_list& keys,
                          const std::vector<std::uint64_t>& bucket_of_key, key_encoding spelling) {
@@ -77,7 +70,7 @@ data_table fullest_table(const bucket_spread& seen, const key_list& keys,
     std::vector<cell>& row = table.rows.emplace_back(std::vector<cell>{to_decimal(load.bucket), load.keys});
     for (std::size_t index = 0; index < bucket_of_key.size() && row.size() < 4; ++index) {
       if (bucket_of_key[index] == load.bucket) {
-        row.emplace_back(spelt(keys, index, spelling));
+        row.emplace_back(shortened(spelt(keys, index, spelling)));
       }
     }
     row.resize(4);

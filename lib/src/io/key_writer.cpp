@@ -50,6 +50,14 @@ void append_key_lines(std::string& out, std::span<const std::string> keys, key_e
   }
 }
 
+std::string spelt(const key_list& keys, std::size_t index, key_encoding encoding) {
+  if (const auto* integers = std::get_if<integer_keys>(&keys)) {
+    return to_decimal(integers->at(index));
+  }
+  const std::string& key = std::get<string_keys>(keys).at(index);
+  return encoding == key_encoding::hex ? to_hex(key) : key;
+}
+
 std::string key_lines(const key_list& keys, key_encoding encoding) {
   std::string out;
   if (const auto* integers = std::get_if<integer_keys>(&keys)) {

@@ -68,6 +68,19 @@ TEST(Commands, ListNamesEveryTable) {
               testing::AllOf(HasSubstr("libstdc++-string"), HasSubstr("carter-wegman")));
 }
 
+TEST(Commands, GenerateAndHashAlsoGiveRecords) {
+  const detail::record crafted = record_from_command(
+      {"generate", "--hash", "division", "--buckets", "12", "--bucket", "4", "--count", "3"});
+  EXPECT_EQ(crafted.sections[0].table("keys").rows.at(2), (std::vector<detail::cell>{"28", "4"}));
+  const detail::record hashed = record_from_command({"hash", "--hash", "radix128"}, "pt\n");
+  EXPECT_EQ(hashed.sections[0].table("keys").rows.at(0), (std::vector<detail::cell>{"pt", "14452"}));
+  EXPECT_TRUE(is_refusal(
+      run_hashflood({"generate", "--hash", "djb33", "--count", "1000001", "--format", "json"}), "at most"));
+  EXPECT_TRUE(is_refusal(
+      run_hashflood({"generate", "--hash", "djb33", "--count", "2", "--prefix", "\x1B", "--format", "json"}),
+      "--encoding hex"));
+}
+
 TEST(Commands, RunGivesOneRecordWithSeedsAndToolchainInEveryFormat) {
   const words run{"run",    "--hash", "multiplication", "--word-bits", "32", "--sizes", "100", "400",
                   "--seed", "9"};

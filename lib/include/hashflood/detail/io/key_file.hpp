@@ -39,6 +39,9 @@ void append_key_lines(std::string& out, std::span<const uint128> keys);
 /// Throws `input_error` for a key that would not read back as written, which `key_encoding::hex` cures.
 void append_key_lines(std::string& out, std::span<const std::string> keys, key_encoding encoding);
 
+/// One key as a file spells it, though it may not fit on a line.
+std::string spelt(const key_list& keys, std::size_t index, key_encoding encoding);
+
 std::string key_lines(const key_list& keys, key_encoding encoding);
 
 /// Whether every key would read back as written under `key_encoding::text`.
