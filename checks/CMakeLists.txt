@@ -1,7 +1,8 @@
 hashflood_library(checks)
 target_link_libraries(hashflood_checks
   PUBLIC hashflood::core hashflood::attacks hashflood::defenses
-  PRIVATE fmt::fmt nlohmann_json::nlohmann_json)
+  # Header-only, so users of the installed library do not need it.
+  PRIVATE fmt::fmt $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 
 string(TOUPPER "${CMAKE_BUILD_TYPE}" build_type)
 string(STRIP "${CMAKE_CXX_FLAGS} ${CMAKE_CXX_FLAGS_${build_type}}" HASHFLOOD_BUILD_FLAGS)
