@@ -28,7 +28,7 @@ std::filesystem::path suite_program() {
 exit_code run_bench(const arguments& given) {
   detail::suite_request request;
   request.filter = given.text("--filter").value_or(request.filter);
-  request.repetitions = given.small_number("--repetitions", 1, 1000).value_or(request.repetitions);
+  request.repetitions = given.small_number("--repetitions", 1, 1000);
   request.least_seconds = given.real("--min-time", 0.001, 60).value_or(request.least_seconds);
   result_output output(given);
   report_folder folder(given, bench_folder);
@@ -50,7 +50,8 @@ command bench_command() {
           .options =
               std::vector<option>{
                   {"--filter", "REGEX", "Run the benchmarks whose name, suite/work/subject/size, matches."},
-                  {"--repetitions", "N", "How often to run each benchmark (default: 5)."},
+                  {"--repetitions", "N",
+                   "How often to run each benchmark (default: 3 to 5, as fit in 150 seconds)."},
                   {"--min-time", "SECONDS", "The least time of one repetition (default: 0.02)."},
                   out_option(bench_folder)} +
               result_options(),

@@ -60,9 +60,13 @@ section all_measurements(const benchmark_run& run, bool beside_answers) {
                     .log_y = true}};
   }
   data_table fits{"fits",
-                  "Complexity of the total time, as Google Benchmark fits it",
+                  "Google Benchmark's closest fit of the total time; caches can make O(N) look like O(NlgN)",
                   {{"benchmark", "Benchmark"}, {"big_o", "Fit"}, {"relative_error", "Relative error"}}};
-  for (const auto& [name, fit] : run.fits) {
+  for (const auto& [name, candidates] : run.fits) {
+    const complexity_fit& fit =
+        *std::min_element(candidates.begin(), candidates.end(), [](const auto& a, const auto& b) {
+          return a.relative_error.value_or(1) < b.relative_error.value_or(1);
+        });
     fits.rows.push_back({name, "O(" + fit.big_o + ")", fit.relative_error});
   }
   if (!fits.rows.empty()) {

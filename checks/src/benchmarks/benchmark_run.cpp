@@ -17,7 +17,9 @@ void pool(benchmark_run& into, const benchmark_run& other) {
       pooled.error = pooled.error ? pooled.error : samples.error;
     }
   }
-  into.fits.insert(other.fits.begin(), other.fits.end());
+  for (const auto& [name, fits] : other.fits) {
+    into.fits[name].insert(into.fits[name].end(), fits.begin(), fits.end());
+  }
 }
 
 }  // namespace hashflood::detail

@@ -93,12 +93,18 @@ section attack_cost_answer(const suite_cells& cells) {
   for (const suite_cell& each : cells.in("generate")) {
     crafting.rows.push_back({each.work, each.subject, each.size, 1e9 / each.samples->typical()});
   }
-  data_table search{
-      "search",
-      "Bucket search on all cores, beside the hash alone on one",
-      {{"work", "Work"}, {"hash", "Hash"}, {"buckets", "Buckets"}, {"tries_per_second", "Hashes a second"}}};
+  data_table search{"search",
+                    "Bucket search on all cores, beside the hash alone on one",
+                    {{"work", "Work"},
+                     {"hash", "Hash"},
+                     {"buckets", "Buckets"},
+                     {"tries_per_second", "Hashes a second"},
+                     {"speedup", "Times the hash alone"}}};
   for (const suite_cell& each : cells.in("search")) {
-    search.rows.push_back({each.work, each.subject, each.size, 1e9 / each.samples->typical()});
+    suite_cell alone = each;
+    alone.work = "hash-alone";
+    search.rows.push_back({each.work, each.subject, each.size, 1e9 / each.samples->typical(),
+                           time_ratio(cells.peer_of(alone, each.subject), each.samples)});
   }
   part.tables = {crafting, search};
   std::erase_if(part.tables, [](const data_table& table) { return table.rows.empty(); });

@@ -1,3 +1,6 @@
+#include <algorithm>
+#include <chrono>
+
 #include <fmt/core.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -12,6 +15,10 @@
 
 namespace hashflood::detail {
 namespace {
+
+constexpr unsigned least_default_rounds = 3;
+constexpr unsigned most_default_rounds = 5;
+constexpr std::chrono::duration<double> default_duration{150};
 
 struct suite_output {
   std::string text;
@@ -73,12 +80,13 @@ benchmark_run run_suites(const suite_request& request) {
   const std::string filter = "--benchmark_filter=" + request.filter;
   const std::size_t count = count_benchmarks(request, filter);
   std::optional<benchmark_run> pooled;
-  for (unsigned round = 0; round < request.repetitions; ++round) {
+  unsigned rounds = request.repetitions.value_or(most_default_rounds);
+  const auto start = std::chrono::steady_clock::now();
+  for (unsigned round = 0; round < rounds; ++round) {
     const auto show_progress = [&](std::string_view json) {
       if (request.progress) {
-        request.progress(fmt::format("repetition {} of {}", round + 1, request.repetitions),
-                         round * count + occurrences(json, "\"repetition_index\""),
-                         request.repetitions * count);
+        request.progress(fmt::format("repetition {} of {}", round + 1, rounds),
+                         round * count + occurrences(json, "\"repetition_index\""), rounds * count);
       }
     };
     const suite_output output =
@@ -94,6 +102,10 @@ benchmark_run run_suites(const suite_request& request) {
       pool(*pooled, measured);
     } else {
       pooled = measured;
+    }
+    if (!request.repetitions) {
+      const double that_fit = default_duration / ((std::chrono::steady_clock::now() - start) / (round + 1));
+      rounds = static_cast<unsigned>(std::clamp<double>(that_fit, least_default_rounds, most_default_rounds));
     }
   }
   return pooled.value();

@@ -31,7 +31,7 @@ struct complexity_fit {
 struct benchmark_run {
   std::vector<fact> environment{};
   std::map<std::string, benchmark_samples> benchmarks{};
-  std::map<std::string, complexity_fit> fits{};
+  std::map<std::string, std::vector<complexity_fit>> fits{};  ///< One for each pooled run.
 };
 
 /// Adds the benchmarks and repetitions of another run.

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <optional>
 #include <string>
 
 #include <hashflood/detail/benchmarks/benchmark_run.hpp>
@@ -11,7 +12,8 @@ namespace hashflood::detail {
 struct suite_request {
   std::filesystem::path program;  ///< A Google Benchmark program.
   std::string filter = ".";
-  unsigned repetitions = 5;
+  /// Unset: 5, less any after the third that would end more than 150 seconds from the start.
+  std::optional<unsigned> repetitions{};
   double least_seconds = 0.02;
   progress_listener progress{};
 };
