@@ -15,6 +15,9 @@
 namespace hashflood::cli {
 namespace {
 
+/// A folded table with more rows is printed only if the reader has opened it.
+constexpr std::size_t most_printed_rows = 30;
+
 /// Nothing when there is no text.
 std::string html_element(std::string_view tag, std::string_view text, std::string_view attributes = "") {
   return text.empty() ? "" : fmt::format("<{0}{1}>{2}</{0}>\n", tag, attributes, escape_markup(text));
@@ -69,8 +72,9 @@ std::string html_data(const detail::section& part, const detail::data_table& tab
     return html_table(table, true);
   }
   return fmt::format("{}<details{}><summary>Data, {}: {}</summary>\n{}</details>\n", figures,
-                     table.bulky ? R"( class="bulky")" : "", detail::counted(table.rows.size(), "row"),
-                     escape_markup(table.title), html_table(table, false));
+                     table.rows.size() > most_printed_rows ? R"( class="long")" : "",
+                     detail::counted(table.rows.size(), "row"), escape_markup(table.title),
+                     html_table(table, false));
 }
 
 std::string html_status(detail::finding_status status, std::string_view words) {

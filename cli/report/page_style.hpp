@@ -37,7 +37,7 @@ dd{margin:0}
 .passed{color:var(--c2)}.failed{color:var(--c1)}.unmeasured,.skipped{color:var(--c4)}
 @media (max-width:30rem){table{font-size:.8rem}th,td{padding-right:.5rem}}
 @media print{html{font-size:10pt;color-scheme:light}body{max-width:none;padding:0}
-nav,details.bulky:not([open]){display:none}
+nav,details.long:not([open]){display:none}
 h2,figcaption,summary{break-after:avoid}svg,tr{break-inside:avoid}.scroll{overflow:visible}
 .panels{grid-template-columns:1fr 1fr}.panels.thirds{grid-template-columns:1fr 1fr 1fr}
 details::details-content{content-visibility:visible}}

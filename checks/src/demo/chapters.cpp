@@ -16,18 +16,19 @@ data_table outcome_table(const std::vector<named_sweep>& sweeps, std::string tit
   data_table table{"outcomes",
                    std::move(title),
                    {{"case", std::move(subject), column_role::key},
-                    {"method", "Keys found by"},
+
                     {"ordinary", "Ordinary"},
                     {"crafted", "Crafted"},
                     {"defended", "Defended"},
-                    {"verdict", "Undefended"}}};
+                    {"verdict", "Undefended"},
+                    {"method", "Keys found by"}}};
   for (const auto& [name, result] : sweeps) {
     const sweep_point& ordinary = result.series[0].points.back();
     const sweep_point& crafted = result.series[1].points.back();
-    table.rows.push_back({name, result.method, ordinary.cost, crafted.cost,
+    table.rows.push_back({name, ordinary.cost, crafted.cost,
                           result.series.size() > 2 ? cell(result.series[2].points.back().cost) : cell(),
 
-                          verdict_of(result, result.series[1])});
+                          verdict_of(result, result.series[1]), result.method});
   }
   return table;
 }
