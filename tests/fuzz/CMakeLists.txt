@@ -8,7 +8,8 @@ target_compile_definitions(fuzz_tests PRIVATE CORPUS="${CMAKE_CURRENT_SOURCE_DIR
 foreach(reader key_file record)
   if(HASHFLOOD_FUZZ)
     add_executable(fuzz_${reader} targets/entry_point.cpp)
-    target_link_options(fuzz_${reader} PRIVATE -fsanitize=fuzzer)
+    # libFuzzer and the basic-block meter define the same callback, and neither is called here.
+    target_link_options(fuzz_${reader} PRIVATE -fsanitize=fuzzer LINKER:--allow-multiple-definition)
   else()
     add_library(fuzz_${reader} OBJECT targets/entry_point.cpp)
   endif()
