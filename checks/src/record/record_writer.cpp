@@ -1,7 +1,9 @@
 #include <nlohmann/json.hpp>
 
+#include <hashflood/detail/limits.hpp>
 #include <hashflood/detail/record/record_json.hpp>
 #include <hashflood/detail/text.hpp>
+#include <hashflood/error.hpp>
 
 #include "record/json_names.hpp"
 
@@ -112,7 +114,13 @@ std::string write_record(const record& result) {
   }
   object["environment"] = stored_list(result.environment);
   object["sections"] = stored_list(result.sections);
-  return object.dump(2) + "\n";
+  std::string text = object.dump(2) + "\n";
+  // What is saved must open again.
+  if (text.size() > limits::record_bytes || result.sections.size() > limits::record_parts) {
+    throw input_error("the result is past the limits of a record: " + counted(limits::record_bytes, "byte") +
+                      " and " + counted(limits::record_parts, "section"));
+  }
+  return text;
 }
 
 }  // namespace hashflood::detail

@@ -55,6 +55,12 @@ TEST(Record, RefusesWhatItCannotReadAndSaysWhy) {
   }
 }
 
+TEST(Record, IsNeverSavedTooLargeToOpen) {
+  record many;
+  many.sections.resize(1001);
+  EXPECT_THAT([&] { write_record(many); }, ThrowsMessage<input_error>(HasSubstr("1,000 sections")));
+}
+
 record passing_second_shard() {
   record second = read_record(version_1());
   second.part->index = 2;

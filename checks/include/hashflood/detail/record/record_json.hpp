@@ -10,6 +10,7 @@ namespace hashflood::detail {
 
 inline constexpr unsigned record_version = 1;
 
+/// Throws `input_error` for a result too large to be read back.
 std::string write_record(const record& result);
 
 /// Reads a record of any released version. Throws `input_error` for anything else.
