@@ -31,6 +31,25 @@ TEST(Rule, AcquitsGrowthThatIsSmallOrSudden) {
   EXPECT_FALSE(is_flood(with_excess(1000, -3), with_excess(4000, 400)));
 }
 
+// Most times in these two are those of Java 17's HashMap and Hashtable on a busy machine.
+constexpr timed_context long_keys{575, 63'000'000};
+constexpr timed_context short_keys{575, 1'000'000};
+
+TEST(Rule, TimeAcquitsATreeThatNoiseAndCachesMakeLookSteep) {
+  const cost_point in_cache{8192, 4685, 3138, 575};
+  const cost_point past_cache{32'768, 9966, 3946, 575};
+  EXPECT_TRUE(is_flood(in_cache, past_cache));
+  EXPECT_FALSE(stands_out_in_time(in_cache, past_cache, long_keys));
+  EXPECT_FALSE(stands_out_in_time({8192, 3970, 1368, 575}, {32'768, 5452, 428, 428}, short_keys));
+  EXPECT_FALSE(stands_out_in_time({2048, 200, 100, 100}, {8192, 800, 100, 100}, short_keys));
+}
+
+TEST(Rule, TimeConvictsAChainEvenBehindAWarmUp) {
+  EXPECT_TRUE(stands_out_in_time({8192, 76'863, 23'338, 575}, {32'768, 195'384, 12'162, 575}, long_keys));
+  EXPECT_TRUE(stands_out_in_time({8192, 47'000, 5258, 575}, {32'768, 92'230, 3109, 575}, short_keys));
+  EXPECT_TRUE(stands_out_in_time({250, 95, 50, 50}, {1000, 230, 50, 50}, {50, 20'000}));
+}
+
 TEST(Rule, ConfidenceBoundIsWilsons) {
   // At the bound p, the observed rate lies five standard deviations above p.
   const double p = lower_confidence_bound(195, 1024);

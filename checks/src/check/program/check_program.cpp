@@ -99,7 +99,7 @@ void run_attacks(const program_request& request, const std::vector<program_attac
     examination seen;
     try {
       if (result.has_failed() && request.meter == program_meter::automatic) {
-        judge.stop_counting();
+        judge.gauge().stop_counting();
       }
       attacks[i].run(judge, seen);
     } catch (const measurement_error& error) {

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "check/bug_report.hpp"
-#include "check/program/runner.hpp"
+#include "check/program/gauge.hpp"
 
 // Judges key sets against a program.
 //
@@ -43,7 +43,7 @@ struct examination {
 
 class examiner {
  public:
-  explicit examiner(program_runner& runner) : runner_(runner) {}
+  explicit examiner(program_runner& runner) : runner_(runner), gauge_(runner) {}
 
   /// Sizes the screening to the program. Throws `measurement_error` if it does nothing with its keys. Gives a
   /// failure if it cannot cope even with ordinary ones.
@@ -53,35 +53,18 @@ class examiner {
   /// For saved or learned keys, which fit one size of table. They are always metered.
   void examine_fixed(const std::string& label, const key_list& keys, examination& so_far);
 
-  /// Once a flood has been counted, noise can no longer change the verdict, and the rest goes by CPU time.
-  void stop_counting();
-
   program_runner& runner() { return runner_; }
-  std::size_t screening_keys() const { return screening_keys_; }
-  /// Enough lines of repeats that a chain of these keys shows in CPU time.
-  std::size_t timed_repeats(const key_list& keys) const;
+  cost_gauge& gauge() { return gauge_; }
 
  private:
-  struct key_pair {
-    key_list keys;
-    key_list control;
-  };
-
   std::optional<key_pair> keys_from(const key_recipe& recipe, std::size_t count) const;
-  void require_work_on_keys();
   bool ordinary_cost_grows(std::size_t count, examination& so_far);
   /// Whether the keys took long enough to be worth metering. Records crashes and refusals.
   bool screen(const std::string& label, const key_pair& pair, examination& so_far);
   void meter_ladder(const key_recipe& recipe, workload work, examination& so_far);
-  cost_point meter(const key_pair& pair, workload work);
-  double cost_a_key(const key_list& keys, workload work, std::size_t repeats);
-  bool convicts(cost_point& smaller, const cost_point& larger, std::size_t lines, double least_ratio) const;
-  std::size_t lines_of(const key_list& keys, workload work) const;
-  std::vector<workload> workloads() const;
 
   program_runner& runner_;
-  std::size_t screening_keys_ = 0;
-  double ordinary_cost_ = 0;
+  cost_gauge gauge_;
   std::map<std::string, child_result> controls_;
 };
 

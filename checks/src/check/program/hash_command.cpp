@@ -154,7 +154,7 @@ void examine_clock_seed(examiner& judge, examination& so_far) {
     found.key_set = search_bucket([&](const key_list& keys) { return hashes_from(command, runner, keys); },
                                   bucket_rule::low_bits(searched_bits), request);
     found.keys = key_count(found.key_set);
-    const std::size_t repeats = 4 * judge.timed_repeats(found.key_set);
+    const std::size_t repeats = 4 * judge.gauge().timed_repeats(found.key_set);
     const double control =
         runner.run_natively(runner.input_of(runner.ordinary_keys(found.keys), repeats)).cpu_seconds;
     const double seconds =

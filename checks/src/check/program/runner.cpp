@@ -207,15 +207,30 @@ double program_runner::gross_cost(const std::string& input) {
   }
   // Disturbances only add time, so the least of a few runs is the best guess. Long runs need fewer.
   double least = HUGE_VAL;
-  for (int runs = 0; runs < (least < 0.3 ? 3 : 2) && !last_was_cut_; ++runs) {
-    const child_result run = run_natively(input);
-    last_was_cut_ = run.end == child_end::over_time;
-    if (!run.succeeded() && !last_was_cut_) {
-      throw measurement_error("in a repeat of a run the program " + run.failure());
-    }
-    least = std::min(least, run.cpu_seconds);
+  for (int runs = 0; runs < (least < 3e8 ? 3 : 2) && !last_was_cut_; ++runs) {
+    least = std::min(least, timed_run(input));
   }
-  return least * 1e9;
+  return least;
+}
+
+double program_runner::timed_run(const std::string& input) {
+  const child_result run = run_natively(input);
+  last_was_cut_ = run.end == child_end::over_time;
+  if (!run.succeeded() && !last_was_cut_) {
+    throw measurement_error("in a repeat of a run the program " + run.failure());
+  }
+  return run.cpu_seconds * 1e9;
+}
+
+void program_runner::time_again(const std::string& input) {
+  const double known = cost_of(input);
+  if (last_was_cut_) {
+    return;
+  }
+  const double again = std::max(timed_run(input) - start_up_cost_, 0.0);
+  if (again < known && !last_was_cut_) {
+    known_costs_[std::hash<std::string>{}(input)].first = again;
+  }
 }
 
 double program_runner::cost_of(const std::string& input) {

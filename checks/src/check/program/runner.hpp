@@ -44,6 +44,8 @@ class program_runner {
 
   /// Instructions or nanoseconds, start-up taken off. Throws `measurement_error` when the run fails.
   double cost_of(const std::string& input);
+  /// Times one more run, and lowers the input's known cost if that run was faster.
+  void time_again(const std::string& input);
   /// Whether the last cost is that of a run stopped at its limit, and so too low.
   bool last_was_cut() const { return last_was_cut_; }
   /// How far two costs of one input may differ.
@@ -54,6 +56,7 @@ class program_runner {
   void choose_meter();
   bool try_counter(program_meter meter);
   double gross_cost(const std::string& input);
+  double timed_run(const std::string& input);
   child_result run_under_valgrind(const std::string& input) const;
 
   const program_request& request_;

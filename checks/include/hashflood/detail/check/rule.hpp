@@ -34,11 +34,20 @@ struct cost_point {
 
 inline constexpr double flood_ratio = 6;
 inline constexpr double flood_exponent = 0.5;
+inline constexpr double timed_flood_exponent = 0.7;
 
 /// The e in excess ≈ c·keys^e: 1 for a chain, near 0 for a tree. Empty unless both have an excess.
 std::optional<double> excess_exponent(const cost_point& smaller, const cost_point& larger);
 
 bool is_flood(const cost_point& smaller, const cost_point& larger, double least_ratio = flood_ratio);
+
+struct timed_context {
+  double ordinary_cost = 0;   ///< Of inserting a short ordinary key.
+  std::size_t key_bytes = 0;  ///< Of the larger set.
+};
+
+/// What a flood must also meet when its costs are nanoseconds, which noise and caches bend.
+bool stands_out_in_time(const cost_point& smaller, const cost_point& larger, const timed_context& context);
 
 /// A rate that the true one exceeds, but for about 3 samples in 10 million (Wilson's bound at 5 sigma).
 double lower_confidence_bound(std::uint64_t events, std::uint64_t trials);
