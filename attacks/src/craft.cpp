@@ -102,8 +102,8 @@ prepared_attack prepare(const fixed_hash& hash, const craft_request& request) {
   if (obstacles.size() > 3) {
     obstacles.erase(obstacles.begin() + 2, obstacles.end() - 1);
   }
-  throw input_error(fmt::format("cannot craft {} colliding keys for {}. {}", request.count, hash.name(),
-                                detail::join(obstacles, ". ")));
+  throw input_error(fmt::format("cannot craft {} for {}. {}", detail::counted(request.count, "colliding key"),
+                                hash.name(), detail::join(obstacles, ". ")));
 }
 
 /// Holds every key against the hash and the rules, so that a fault in an attack is never a wrong result.

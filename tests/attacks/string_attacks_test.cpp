@@ -227,5 +227,31 @@ TEST(BlindKeys, AreDistinctAndWithinAnyRules) {
   }
 }
 
+// The budget is far below the 2^32 tries of a search.
+TEST(StringAttacks, ReachAChosenWholeValueByInversion) {
+  for (const char* name : {"java-string", "djb33", "fnv1a-32", "crc32", "murmur2-32", "murmur3-32", "xxh32",
+                           "libstdc++-string"}) {
+    const auto hash = make_hash(name);
+    for (const key_rules& rules :
+         {key_rules{}, key_rules{.alphabet = "alnum", .prefix = "id=", .suffix = ".html"}}) {
+      for (const std::uint64_t count : {1U, 20U}) {
+        const key_list keys =
+            craft_keys(*hash, {.count = count, .rules = rules, .bucket = count - 1, .budget = 20'000'000})
+                .keys;
+        EXPECT_TRUE(is_flood(keys, *hash, count, rules));
+        EXPECT_EQ(hash_all(*hash, keys).front(), count - 1) << name;
+      }
+    }
+  }
+}
+
+// Python's hashlib puts 23 of these 11,110 keys in the fullest bucket.
+TEST(BucketSearch, TakesTheFullestBucketOfFewCandidates) {
+  const auto hash = make_hash("sha256", {.buckets = 1024});
+  const key_rules rules{.alphabet = "digits", .max_length = 4};
+  EXPECT_TRUE(floods(*hash, {23, rules}));
+  EXPECT_THAT(refusal_of(*hash, {24, rules}), HasSubstr("only 23 keys"));
+}
+
 }  // namespace
 }  // namespace hashflood::test

@@ -28,7 +28,8 @@ key_source prepare_integer_kernel(const fixed_hash& hash, const craft_request& r
   xor_span keys(origin ? integer_of(*origin) : 0, map);
   const std::uint64_t existing = origin ? keys.size() : 0;
   if (!exact && existing < request.count) {
-    throw attack_obstacle(fmt::format("only {} keys of --key-bits {} share a whole value", existing, bits));
+    throw attack_obstacle(
+        fmt::format("a whole value has only {} of the keys of --key-bits {}", existing, bits));
   }
   require_integers(existing, value, hash, request);
   return [keys = std::move(keys)](std::size_t count, key_list& batch) mutable {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <memory>
+#include <utility>
 
 #include <fmt/core.h>
 
@@ -18,6 +19,8 @@ namespace {
 
 /// One letter makes one key of each length, and trying them all takes the square of the longest.
 constexpr std::size_t one_letter_limit = 4096;
+/// So many candidates are all tried, which gives the exact count.
+constexpr std::uint64_t few_candidates = 1 << 22;
 
 struct searched_space {
   key_space space;
@@ -43,12 +46,18 @@ class bucket_search {
     } else {
       search_strings();
     }
-    if (found_ < request_.count) {
-      throw attack_obstacle(
-          budget_ == 0
-              ? fmt::format("--budget {} ran out after {} keys", request_.budget, found_)
-              : fmt::format("only {} keys within {} hash to {}", found_, narrow_rule(), value_.value_or(0)));
+    if (found_ < request_.count && !request_.bucket && budget_ != 0 &&
+        request_.budget - budget_ <= few_candidates) {
+      search_fullest_bucket();
     }
+    if (found_ < request_.count) {
+      const std::string keys = fmt::format("{} key{}", found_, found_ == 1 ? "" : "s");
+      throw attack_obstacle(
+          budget_ == 0 ? fmt::format("--budget {} ran out after {}", request_.budget, keys)
+                       : fmt::format("found only {} within {} for the {} {}", keys, narrow_rule(),
+                                     hash_.parameters().buckets ? "bucket" : "value", value_.value_or(0)));
+    }
+    std::erase_if(searched_, [](const searched_space& each) { return each.hits.empty(); });
     return std::move(searched_);
   }
 
@@ -63,12 +72,11 @@ class bucket_search {
                                              : key_frame(request_.rules).narrowing_rules();
   }
 
-  /// Few candidates are all tried, which gives the exact count.
   void refuse_hopeless(std::uint64_t candidates) const {
     const double tries =
         static_cast<double>(request_.count - (value_ ? 0 : 1)) * static_cast<double>(tries_per_key_);
     const double share = static_cast<double>(candidates) / static_cast<double>(tries_per_key_);
-    if (candidates <= 1 << 22) {
+    if (candidates <= few_candidates) {
       return;
     }
     if (candidates != low_mask(64) &&
@@ -84,6 +92,34 @@ class bucket_search {
     }
     if (request_.count > limits::keys_in_memory) {
       throw attack_obstacle(fmt::format("a search keeps at most {} keys", limits::keys_in_memory));
+    }
+  }
+
+  /// After all candidates have been tried for a bucket that chance chose.
+  void search_fullest_bucket() {
+    std::vector<std::uint64_t> values;
+    for (const searched_space& each : searched_) {
+      for (std::uint64_t first = 0; first < each.space.size(); first += 128) {
+        key_list batch = each.space.blank_list(std::min<std::uint64_t>(128, each.space.size() - first));
+        each.space.fill(first, batch);
+        const std::vector<std::uint64_t> more = hash_all(hash_, batch);
+        values.insert(values.end(), more.begin(), more.end());
+      }
+    }
+    std::sort(values.begin(), values.end());
+    std::ptrdiff_t most = 0;
+    for (auto run = values.begin(); run != values.end();) {
+      const auto end = std::upper_bound(run, values.end(), *run);
+      if (end - run > most) {
+        most = end - run;
+        value_ = *run;
+      }
+      run = end;
+    }
+    found_ = 0;
+    budget_ = request_.budget;
+    for (searched_space& each : std::exchange(searched_, {})) {
+      search(std::move(each.space));
     }
   }
 
@@ -141,9 +177,7 @@ class bucket_search {
       }
     }
     budget_ -= first;
-    if (!hits.empty()) {
-      searched_.push_back({std::move(space), std::move(hits)});
-    }
+    searched_.push_back({std::move(space), std::move(hits)});
   }
 
   const fixed_hash& hash_;

@@ -52,7 +52,7 @@ class bridge_search {
         alphabet_(goal.alphabet()),
         word_bytes_(stage.shape().word_bytes),
         screen_(alphabet_, word_bytes_),
-        target_(stage.end_of(stage.random_block(goal))),
+        target_(stage.end().value_or(stage.end_of(stage.random_block(goal)))),
         heads_(alphabet_, (stage.words() - 1) * word_bytes_, text_counter::varying::first_letters,
                goal.random) {}
 

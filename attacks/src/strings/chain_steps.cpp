@@ -59,6 +59,9 @@ struct polynomial_step {
   std::uint64_t retract(std::uint64_t state, std::uint64_t byte) const {
     return reduce(uint128{reduce(state + modulus - reduce(byte))} * inverse);
   }
+  std::uint64_t unfinish(std::uint64_t value, std::uint64_t /*tail*/, std::size_t /*length*/) const {
+    return reduce(value);
+  }
   std::uint64_t reduce(uint128 value) const {
     return low_half(is_power_of_two(modulus) ? value & (modulus - 1) : value % modulus);
   }
@@ -74,6 +77,9 @@ struct fnv_step {
   }
   std::uint64_t retract(std::uint64_t state, std::uint64_t byte) const {
     return (state * inverse ^ byte) & mask;
+  }
+  std::uint64_t unfinish(std::uint64_t value, std::uint64_t /*tail*/, std::size_t /*length*/) const {
+    return value & mask;
   }
 };
 
@@ -96,6 +102,10 @@ struct crc_step {
     }
     return state ^ byte;
   }
+
+  static std::uint32_t unfinish(std::uint32_t value, std::uint32_t /*tail*/, std::size_t /*length*/) {
+    return ~value;
+  }
 };
 
 /// A word of XXH32's last stripe. The state is the sum of the lanes so far.
@@ -113,6 +123,26 @@ struct merge_step {
   }
 };
 
+template <class Number>
+Number word_in(std::string_view key, std::size_t at, std::size_t word_bytes) {
+  return word_bytes == 1 ? static_cast<unsigned char>(key[at]) : load<Number>(&key[at]);
+}
+
+/// The state at offset `from` that the rest of the key takes to the goal's value, if it has one.
+template <class Number, class Step>
+std::optional<std::uint64_t> state_leading_to(const string_goal& goal, const Step& step,
+                                              std::size_t word_bytes, std::string_view key,
+                                              std::size_t from) {
+  if (!goal.value) {
+    return std::nullopt;
+  }
+  Number state = step.unfinish(static_cast<Number>(*goal.value), tail_of<Number>(key), key.size());
+  for (std::size_t end = key.size() - key.size() % word_bytes; end > from; end -= word_bytes) {
+    state = step.retract(state, word_in<Number>(key, end - word_bytes, word_bytes));
+  }
+  return state;
+}
+
 /// Adjacent words after the prefix, for a hash whose state starts at `begin(length)`.
 template <class Number, class Step, class Begin>
 std::optional<word_chain> plain_chain(const Step& step, std::size_t word_bytes, Begin begin,
@@ -124,10 +154,10 @@ std::optional<word_chain> plain_chain(const Step& step, std::size_t word_bytes, 
   word_chain chain{goal.frame.blank(first + words * word_bytes, goal.random)};
   auto state = static_cast<Number>(begin(chain.key.size()));
   for (std::size_t at = 0; at < first; at += word_bytes) {
-    state = step.absorb(
-        state, word_bytes == 1 ? static_cast<unsigned char>(chain.key[at]) : load<Number>(&chain.key[at]));
+    state = step.absorb(state, word_in<Number>(chain.key, at, word_bytes));
   }
   chain.start = state;
+  chain.end = state_leading_to<Number>(goal, step, word_bytes, chain.key, first + words * word_bytes);
   const std::shared_ptr<const chain_step> shared = step_from<Number>(step);
   for (std::size_t word = 0; word < words; ++word) {
     chain.links.push_back({first + word * word_bytes, shared});
@@ -152,7 +182,8 @@ std::optional<word_chain> murmur_chain(std::uint64_t seed, std::size_t words, st
 }
 
 /// Adjacent words from `first`, all in the last stripe or after it.
-word_chain xxh32_end_chain(xxh32::word seed, std::string key, std::size_t first, std::size_t words) {
+word_chain xxh32_end_chain(xxh32::word seed, std::string key, std::size_t first, std::size_t words,
+                           const string_goal& goal) {
   const std::string_view tail = xxh32::tail_bytes(key);
   const std::size_t striped = key.size() - tail.size();
   xxh32::word start = state_after(xxh32::after_stripes(seed, key), tail, std::max(first, striped) - striped);
@@ -168,7 +199,9 @@ word_chain xxh32_end_chain(xxh32::word seed, std::string key, std::size_t first,
       links.push_back({at, step_from<xxh32::word>(xxh32::tail_round{})});
     }
   }
-  return {std::move(key), start, std::move(links)};
+  const std::optional<std::uint64_t> end =
+      state_leading_to<xxh32::word>(goal, xxh32::tail_hash{}, 4, key, std::max(first + 4 * words, striped));
+  return {std::move(key), start, std::move(links), end};
 }
 
 /// One word of each stripe, which takes four times the room but has no limit of length.
@@ -196,7 +229,7 @@ std::optional<word_chain> xxh32_chain(xxh32::word seed, std::size_t words, strin
         (std::max<std::size_t>(length / xxh32::stripe_bytes, 1) - 1) * xxh32::stripe_bytes;
     const std::size_t first = std::max(round_up(frame.start(), 4), last_stripe);
     if (first + 4 * words + suffix <= length) {
-      return xxh32_end_chain(seed, frame.blank(length - suffix, goal.random), first, words);
+      return xxh32_end_chain(seed, frame.blank(length - suffix, goal.random), first, words, goal);
     }
   }
   return xxh32_lane_chain(seed, words, goal);

@@ -26,6 +26,9 @@ struct string_goal {
   std::uint64_t budget = craft_request{}.budget;
   unsigned threads = 0;
   progress_listener progress{};
+  /// The whole hash value to reach, with keys of one length. Only meeting in the middle and inverting a block
+  /// aim at it.
+  std::optional<std::uint64_t> value{};
 
   const letter_set& alphabet() const { return frame.alphabet(); }
   /// The shortest key whose body reaches `end`, for stages to be added to.

@@ -95,8 +95,8 @@ string_keys find_meeting_blocks(const chain_stage& stage, std::uint64_t choices,
   spend(table_size, goal);
   // The first head and the first tail meet by this choice, which matters where a weak hash leaves most states
   // unused.
-  const tail_table table =
-      tabulate_tails(stage, tails, table_size, stage.end_of(heads.text(0) + tails.text(0)));
+  const tail_table table = tabulate_tails(stage, tails, table_size,
+                                          stage.end().value_or(stage.end_of(heads.text(0) + tails.text(0))));
 
   string_keys blocks;
   lane_array states;

@@ -5,10 +5,9 @@
 
 #include <hashflood/detail/text.hpp>
 
-#include "algebra/counting.hpp"
 #include "attacks.hpp"
-#include "search/key_space.hpp"
 #include "strings/constructions.hpp"
+#include "strings/steering.hpp"
 
 namespace hashflood::detail {
 namespace {
@@ -29,31 +28,15 @@ key_product build(const construction& construct, const key_rules& rules, const c
                                         : "cannot make that many with " + narrowing);
 }
 
-/// A construction makes all its keys reach one state. Letters after that move them together, so a search over
-/// those letters steers them all into the chosen bucket.
+/// A construction makes all its keys reach one state. Letters after that move them together, and so steer
+/// them all into the chosen bucket.
 key_product build_in_bucket(const construction& construct, const fixed_hash& hash,
                             const craft_request& request) {
-  const key_frame frame(request.rules);
-  const std::uint64_t values = hash.parameters().buckets.value_or(low_mask(hash.value_bits()));
-  const std::size_t letters = std::max<std::size_t>(frame.alphabet().size(), 2);
-  // A weak hash may need the spare letters, but a tight length limit needs the room more.
-  const std::size_t spare = frame.longest_body() > 64 ? 2 : 0;
-  const std::size_t steering = digits_for(capped_product(values, 16), letters) + spare;
-  if (steering > frame.longest_body()) {
-    throw attack_obstacle(
-        fmt::format("--max-length {} leaves no room to steer into --bucket", request.rules.max_length));
-  }
   key_rules reserved = request.rules;
-  reserved.suffix.insert(0, steering, frame.alphabet().letters().front());
+  reserved.suffix.insert(0, steering_bytes(hash, request.rules), alphabet_of(reserved.alphabet).front());
   key_product keys = build(construct, reserved, request);
-
-  craft_request steer = request;
-  steer.count = 1;
-  steer.rules.prefix = keys.key().substr(0, keys.key().size() - reserved.suffix.size());
-  steer.rules.min_length = steer.rules.max_length = keys.key().size();
-  key_list steered;
-  prepare_bucket_search(hash, steer)(1, steered);
-  keys.key() = std::get<string_keys>(steered).front();
+  const std::size_t length = keys.key().size();
+  keys.key() = steered_key(hash, request, keys.key().substr(0, length - reserved.suffix.size()), length);
   return keys;
 }
 

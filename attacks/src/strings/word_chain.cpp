@@ -97,7 +97,11 @@ std::optional<chain_plan> cheapest_plan(const hash_structure& structure, const s
     for (std::size_t stages = 1; stages <= doublings_for(goal.count) && goal.alphabet().size() > 1;
          ++stages) {
       const std::uint64_t choices = choices_for(goal.count, stages);
-      const std::size_t words = words_for(shape, static_cast<double>(choices), margin, goal.alphabet());
+      std::size_t words = words_for(shape, static_cast<double>(choices), margin, goal.alphabet());
+      // A few bytes reach few states of a weak hash, and the goal's may not be among them.
+      while (goal.value && shape.word_bytes == 1 && make_chain(structure, words + 1, goal)) {
+        ++words;
+      }
       const double tries = static_cast<double>(stages) * cost(words, static_cast<double>(choices));
       const bool better = !best || std::max(tries, very_cheap) < std::max(best->tries, very_cheap);
       if (better && choices <= most_choices && std::isfinite(tries) &&
@@ -128,7 +132,7 @@ key_product follow_plan(const hash_structure& structure, const std::optional<cha
   std::uint64_t state = chain->start;
   for (std::size_t index = 0; index < plan->stages; ++index) {
     const auto links = std::span(chain->links).subspan(index * plan->words, plan->words);
-    const chain_stage stage(shape, links, state);
+    const chain_stage stage(shape, links, state, index + 1 == plan->stages ? chain->end : std::nullopt);
     string_keys blocks = find(stage, plan->choices, goal);
     if (blocks.empty()) {
       blocks.push_back(stage.random_block(goal));

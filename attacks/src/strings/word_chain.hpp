@@ -65,6 +65,7 @@ struct word_chain {
   std::string key;  ///< Within the rules, with random letters in the free words.
   std::uint64_t start = 0;
   std::vector<chain_link> links{};
+  std::optional<std::uint64_t> end{};  ///< The state after the last link that gives the goal's value.
 };
 
 /// A chain of `words` free words, if the rules have room for one.
@@ -73,13 +74,16 @@ std::optional<word_chain> make_chain(const hash_structure& structure, std::size_
 /// Successive links, whose words spell a block.
 class chain_stage {
  public:
-  chain_stage(chain_shape shape, std::span<const chain_link> links, std::uint64_t start)
-      : shape_(shape), links_(links), start_(start) {}
+  chain_stage(chain_shape shape, std::span<const chain_link> links, std::uint64_t start,
+              std::optional<std::uint64_t> end)
+      : shape_(shape), links_(links), start_(start), end_(end) {}
 
   const chain_shape& shape() const { return shape_; }
   std::size_t words() const { return links_.size(); }
   const chain_step& step(std::size_t word) const { return *links_[word].step; }
   std::uint64_t start() const { return start_; }
+  /// The state that the blocks should lead to, if that is not left to the finder.
+  std::optional<std::uint64_t> end() const { return end_; }
 
   /// The state that a block leads to.
   std::uint64_t end_of(std::string_view block) const;
@@ -99,6 +103,7 @@ class chain_stage {
   chain_shape shape_;
   std::span<const chain_link> links_;
   std::uint64_t start_;
+  std::optional<std::uint64_t> end_;
 };
 
 /// A way to get keys: so many stages of so many words, with so many blocks for each.

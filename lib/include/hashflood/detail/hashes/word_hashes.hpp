@@ -127,6 +127,10 @@ struct murmur3_32 {
   static word finish(word state, word tail, std::size_t length) {
     return static_cast<word>(murmur32_mixer(state ^ scramble(tail) ^ static_cast<word>(length)));
   }
+  /// The state from which `finish` gives this value.
+  static word unfinish(word value, word tail, std::size_t length) {
+    return static_cast<word>(mixer_inverse(murmur32_mixer)(value) ^ length) ^ scramble(tail);
+  }
 
  private:
   template <word Odd>
@@ -159,6 +163,10 @@ struct murmur2_32 : murmur2_blocks<std::uint32_t, 0x5BD1E995, 24> {
     state = (state ^ state >> 13) * multiplier;
     return state ^ state >> 15;
   }
+  static word unfinish(word value, word tail, std::size_t length) {
+    const word folded = static_cast<word>(undo_xor_shift(value, 15)) * inverse;
+    return static_cast<word>(undo_xor_shift(folded, 13)) * (length % 4 == 0 ? 1 : inverse) ^ tail;
+  }
 };
 
 /// MurmurHash64A, which is libstdc++'s std::hash<std::string> on 64-bit machines.
@@ -172,6 +180,9 @@ struct murmur2_64 : murmur2_blocks<std::uint64_t, 0xC6A4A7935BD1E995, 47> {
   static word bridge(word from, word to) { return unscramble(from ^ to * inverse); }
   static word finish(word state, word tail, std::size_t length) {
     return fold(fold((state ^ tail) * (length % 8 == 0 ? 1 : multiplier)) * multiplier);
+  }
+  static word unfinish(word value, word tail, std::size_t length) {
+    return fold(fold(value) * inverse) * (length % 8 == 0 ? 1 : inverse) ^ tail;
   }
 };
 

@@ -67,6 +67,13 @@ struct tail_hash : tail_round {
     }
     return static_cast<word>(xxh32_mixer(state));
   }
+  static word unfinish(word value, word tail, std::size_t length) {
+    auto state = static_cast<word>(mixer_inverse(xxh32_mixer)(value));
+    for (std::size_t i = length % 4; i-- > 0;) {
+      state = round<prime5, 11, prime1>::retract(state, tail >> 8 * i & 0xFF);
+    }
+    return state;
+  }
 };
 
 /// The hash of the bytes after the stripes of `key`.
