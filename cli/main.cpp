@@ -28,7 +28,7 @@ std::optional<arguments> parse(const command& chosen, const std::vector<std::str
     } else if (each.value_name.ends_with("...")) {
       parser.add_option(each.name)->expected(1, -1)->allow_extra_args();
     } else {
-      parser.add_option(each.name);
+      parser.add_option(each.name)->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
     }
   }
   try {
@@ -48,7 +48,7 @@ std::optional<arguments> parse(const command& chosen, const std::vector<std::str
   given.operands.insert(given.operands.end(), separator + (separator == words.end() ? 0 : 1), words.end());
   for (const option& each : chosen.options) {
     const std::vector<std::string>& values = parser.get_option(each.name)->results();
-    if (values.size() > 1 && !each.value_name.ends_with("...")) {
+    if (values.size() > 1 && !each.value_name.ends_with("...") && each.value_name != "NAMES") {
       throw input_error(each.name + " is given more than once");
     }
     if (!values.empty()) {

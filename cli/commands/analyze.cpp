@@ -16,7 +16,7 @@ exit_code run_analyze(const arguments& given) {
   const std::unique_ptr<fixed_hash> hash = hash_from(given);
   const detail::defense_entry& defense = detail::find_named(
       detail::defense_catalogue(), given.text("--defense").value_or("seeded-hash"), "defense");
-  const detail::key_file_options options = key_file_options_from(given, hash->kind(), hash->key_bits());
+  const detail::key_file_options options = key_file_options_from(given, *hash);
   const experiment_seed seed = seed_from(given);
   result_output output(given);
   detail::key_file file = detail::read_key_file(given.operands.front(), options);

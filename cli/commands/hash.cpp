@@ -24,7 +24,7 @@ void write_values(std::span<const std::uint64_t> values, detail::output_file& ou
 
 exit_code run_hash(const arguments& given) {
   const std::unique_ptr<fixed_hash> hash = hash_from(given);
-  const detail::key_file_options options = key_file_options_from(given, hash->kind(), hash->key_bits());
+  const detail::key_file_options options = key_file_options_from(given, *hash);
   const auto read_keys = [&] {
     detail::key_file file =
         detail::read_key_file(given.operands.empty() ? "-" : given.operands.front(), options);

@@ -1,9 +1,55 @@
 #include "options/key_options.hpp"
 
+#include <algorithm>
+#include <cctype>
+
 #include <hashflood/detail/text.hpp>
 #include <hashflood/error.hpp>
 
+#include "terminal.hpp"
+
 namespace hashflood::cli {
+namespace {
+
+const std::vector<std::string>& alphabet_names() {
+  static const std::vector<std::string> names{"alnum", "lower", "digits", "hex", "printable", "bytes"};
+  return names;
+}
+
+/// Any text is a set of bytes, so a mistyped name or a range would pass in silence.
+void review_alphabet(const std::string& text) {
+  const std::vector<std::string>& names = alphabet_names();
+  if (std::find(names.begin(), names.end(), text) != names.end()) {
+    return;
+  }
+  const auto is_ascii = [](unsigned char byte) { return byte < 128; };
+  if (!std::all_of(text.begin(), text.end(), is_ascii) && detail::printable(text) == text) {
+    throw input_error("--alphabet is a set of single bytes, so it cannot hold the characters of " +
+                      detail::quote(text) + " that are not ASCII");
+  }
+  std::string lowered = text;
+  std::transform(text.begin(), text.end(), lowered.begin(), [](unsigned char c) { return std::tolower(c); });
+  const auto is_alnum = [](unsigned char byte) { return std::isalnum(byte) != 0; };
+  const bool has_range = [&] {
+    for (std::size_t at = 1; at + 1 < text.size(); ++at) {
+      if (text[at] == '-' && is_alnum(static_cast<unsigned char>(text[at - 1])) &&
+          is_alnum(static_cast<unsigned char>(text[at + 1]))) {
+        return true;
+      }
+    }
+    return false;
+  }();
+  const bool reads_as_word =
+      text.size() >= 4 && text.size() <= 12 && !std::is_sorted(lowered.begin(), lowered.end()) &&
+      std::all_of(text.begin(), text.end(), [](unsigned char c) { return std::isalpha(c); });
+  if (has_range || reads_as_word || lowered == "hex") {
+    print_notes({"--alphabet " + detail::quote(text) +
+                 " stands for just those characters. There are no ranges, and the names are " +
+                 detail::join(names) + "."});
+  }
+}
+
+}  // namespace
 
 option key_bits_option() {
   return {"--key-bits", "B",
@@ -12,10 +58,9 @@ option key_bits_option() {
 
 std::vector<option> key_rule_options() {
   return {key_bits_option(),
-          {"--alphabet",
-           "SET",
+          {"--alphabet", "SET",
            "The bytes of string keys: a name, or the characters themselves (default: printable).",
-           {"alnum", "lower", "digits", "hex", "printable", "bytes"}},
+           alphabet_names()},
           {"--min-length", "N", "The shortest string key, in bytes."},
           {"--max-length", "N", "The longest string key, in bytes."},
           {"--prefix", "TEXT", "Every string key starts with TEXT."},
@@ -31,6 +76,7 @@ key_rules key_rules_from(const arguments& given) {
   rules.prefix = given.text("--prefix").value_or("");
   rules.suffix = given.text("--suffix").value_or("");
   detail::validate(rules);
+  review_alphabet(rules.alphabet);
   return rules;
 }
 
@@ -53,13 +99,15 @@ std::vector<option> key_file_flags() {
           {"--header", "", "The first row is a heading, not a key."}};
 }
 
-detail::key_file_options key_file_options_from(const arguments& given, key_kind kind, unsigned default_bits) {
+detail::key_file_options key_file_options_from(const arguments& given, const fixed_hash& hash) {
   detail::key_file_options options{
-      .kind = kind,
+      .kind = hash.kind(),
       .encoding = encoding_from(given),
-      .key_bits = given.small_number("--key-bits", 1, 128).value_or(default_bits),
+      .key_bits = given.small_number("--key-bits", 1, 128).value_or(hash.key_bits()),
       .column = given.text("--column"),
-      .header = given.has("--header")};
+      .header = given.has("--header"),
+      // A hash with no word size, as CPython's, keeps the sign.
+      .wraps_negatives = hash.key_bits() <= 64};
   if (const std::optional<std::string> delimiter = given.text("--delimiter")) {
     const bool tab = delimiter == "tab" || delimiter == "\\t";
     if (!tab && (delimiter->size() != 1 || delimiter->find_first_of("\"\r\n") == 0)) {

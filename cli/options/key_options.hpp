@@ -3,6 +3,7 @@
 #include <vector>
 
 #include <hashflood/detail/io/key_file.hpp>
+#include <hashflood/fixed_hash.hpp>
 #include <hashflood/key_rules.hpp>
 
 #include "command.hpp"
@@ -22,6 +23,6 @@ detail::key_encoding encoding_from(const arguments& given);
 std::vector<option> key_file_flags();
 
 /// `default_bits` applies without --key-bits.
-detail::key_file_options key_file_options_from(const arguments& given, key_kind kind, unsigned default_bits);
+detail::key_file_options key_file_options_from(const arguments& given, const fixed_hash& hash);
 
 }  // namespace hashflood::cli

@@ -117,6 +117,26 @@ TEST(KeyFile, ReadsAColumnByNameOrNumber) {
   EXPECT_EQ(keys_in(table, {.kind = key_kind::string, .column = "2", .header = true}), names);
 }
 
+TEST(KeyFile, ReadsOneColumnAndUnquotedTsv) {
+  const key_file_options names{.kind = key_kind::string, .column = "name"};
+  EXPECT_EQ(keys_in("name\na;b\n\"c,d\"\ne,f\n", names), key_list(string_keys{"a;b", "c,d", "e,f"}));
+  EXPECT_THAT(refusal_of("id\n1,234\n", {.column = "id"}), HasSubstr("digit grouping"));
+  EXPECT_EQ(keys_in("id\tname\n1\t\"Big\" Al\n2\t\"b\"\n3\t\"open\n", names),
+            key_list(string_keys{"\"Big\" Al", "b", "\"open"}));
+}
+
+TEST(KeyFile, SaysWhenLinesLookLikeATable) {
+  EXPECT_THAT(parse_key_file("id;user\n1;a\n2;b\n3;c\n4;d\n", as_strings).notes,
+              Contains(HasSubstr("--column")));
+  EXPECT_THAT(parse_key_file("a,b\nc\nd,e,f\ng\nh\ni\n", as_strings).notes, testing::IsEmpty());
+}
+
+TEST(KeyFile, RefusesPackedFilesAndNeverWritesOne) {
+  EXPECT_THAT(refusal_of("\x1F\x8B\x08more\n", as_strings), HasSubstr("gzip"));
+  EXPECT_THAT(refusal_of("PK\x03\x04more\n", as_strings), HasSubstr("spreadsheet"));
+  EXPECT_THROW(key_lines(string_keys{"PK\x03\x04"}, key_encoding::text), input_error);
+}
+
 TEST(KeyFile, RefusesTablesThatItCouldMisread) {
   EXPECT_THAT(refusal_of("id,name\n1,a\n1,234,b\n", {.column = "id"}), HasSubstr("line 3: 3 fields"));
   EXPECT_THAT(refusal_of("a,id\n1,2\n3\n", {.column = "id"}), HasSubstr("line 3: no column 2"));

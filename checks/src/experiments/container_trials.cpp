@@ -7,6 +7,7 @@
 #include <hashflood/detail/experiments/container_trial.hpp>
 #include <hashflood/detail/live_table.hpp>
 #include <hashflood/detail/tables/work_counts.hpp>
+#include <hashflood/detail/text.hpp>
 #include <hashflood/guarded_map.hpp>
 
 #include "experiments/table_trials.hpp"
@@ -45,11 +46,17 @@ workload attack_std_hash(key_kind kind, std::size_t count, const key_rules& rule
   }
   using map = std::unordered_map<std::uint64_t, bool>;
   integer_keys keys = craft_for_table<map>(count);
-  if (keys.back() > wide_mask(rules.key_bits.value_or(64))) {
+  if (const unsigned bits = rules.key_bits.value_or(64); keys.back() > wide_mask(bits)) {
+    const std::uint64_t buckets = live_bucket_counts<map>(count).back();
+    if (uint128{count - 1} * buckets > wide_mask(bits)) {
+      throw input_error(
+          fmt::format("{} in one of the container's {} buckets need more than --key-bits {}; "
+                      "raise it, or lower --sizes",
+                      counted(count, "key"), with_commas(buckets), bits));
+    }
     const hash_choice division{"division"};
-    keys = std::get<integer_keys>(craft_keys(*division.with_buckets(live_bucket_counts<map>(count).back()),
-                                             {.count = count, .rules = rules})
-                                      .keys);
+    keys = std::get<integer_keys>(
+        craft_keys(*division.with_buckets(buckets), {.count = count, .rules = rules}).keys);
   }
   return {.keys = std::move(keys), .stored = count, .method = "multiples of the live bucket count"};
 }

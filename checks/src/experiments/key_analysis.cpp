@@ -123,11 +123,19 @@ record analyze_keys(key_list keys, const fixed_hash& hash, const defense_entry& 
   const bucket_spread seen(bucket_of_key, buckets);
   const random_spread chance(key_count(keys), buckets);
   const double ideal_cost = ideal_chaining(seen.keys, buckets).hit;
+  // The rows of reference are a table of their own, so that a baseline compares only the user's hash.
+  const data_table own{"cost",
+                       "These keys in a chained table",
+                       {{"hash", "Hash", column_role::key},
+                        {"hit_cost", "Keys compared a hit", column_role::count},
+                        {"longest_chain", "Longest chain", column_role::count}},
+                       {{hash.name(), seen.hit_cost(), seen.longest_chain()}},
+                       true};
   const data_table comparison{"comparison",
                               "The same keys in a chained table",
                               {{"hash", "Hash", column_role::key},
-                               {"hit_cost", "Keys compared a hit", column_role::count},
-                               {"longest_chain", "Longest chain", column_role::count},
+                               {"hit_cost", "Keys compared a hit"},
+                               {"longest_chain", "Longest chain"},
                                {"worst_hit_cost", "A hit, worst seed"}},
                               {{hash.name(), seen.hit_cost(), seen.longest_chain(), {}},
                                {"a random function", ideal_cost, chance.typical_longest(), {}},
@@ -150,7 +158,7 @@ record analyze_keys(key_list keys, const fixed_hash& hash, const defense_entry& 
                   given ? cell(*given) : cell(fmt::format("2^{}, the whole value", hash.value_bits()))},
                  {"load", "Load", seen.keys / buckets}},
        .tables = {chain_length_table(seen, chance, buckets),
-                  fullest_table(seen, keys, bucket_of_key, spelling), comparison},
+                  fullest_table(seen, keys, bucket_of_key, spelling), comparison, own},
        .charts = {{.kind = chart_kind::bars,
                    .title = "Buckets by the length of their chain",
                    .table = "chains",
@@ -158,7 +166,7 @@ record analyze_keys(key_list keys, const fixed_hash& hash, const defense_entry& 
                    .y = "buckets",
                    .theory = "random",
                    .log_y = true}},
-       .findings = {{"the keys do not flood the table",
+       .findings = {{"the test for a flood",
                      result.verdict == "flood" ? finding_status::failed : finding_status::passed}}}};
   return result;
 }

@@ -56,12 +56,24 @@ data_table trial_table(const sweep& result) {
   return table;
 }
 
+/// A real container keeps its hash, so there the chosen one only says which keys to craft.
+bool keeps_own_hash(const sweep& result) { return result.table->design == table_design::container; }
+
+std::string title_of(const sweep& result) {
+  const std::string start = fmt::format("{} on {}", result.attack->name, result.table->name);
+  if (result.hash.empty()) {
+    return start;
+  }
+  return start + (keeps_own_hash(result) ? ", with keys crafted against " : ", with the hash ") + result.hash;
+}
+
 std::vector<fact> settings_of(const experiment& wanted, const sweep& result) {
-  std::vector<fact> facts{{"table", "Table", result.table->name},
-                          {"hash", "Hash", result.hash.empty() ? "the container's own" : result.hash},
-                          {"attack", "Attack", result.attack->name},
-                          {"method", "Keys found by", result.method},
-                          {"family_seeds", "Seeds a family", wanted.family_seeds}};
+  std::vector<fact> facts{
+      {"table", "Table", result.table->name},
+      {"hash", "Hash", result.hash.empty() || keeps_own_hash(result) ? "the container's own" : result.hash},
+      {"attack", "Attack", result.attack->name},
+      {"method", "Keys found by", result.method},
+      {"family_seeds", "Seeds a family", wanted.family_seeds}};
   const hash_parameters given = wanted.hash ? wanted.hash->parameters : hash_parameters{};
   const auto digits = [](std::optional<std::uint64_t> value) {
     return value ? cell(to_decimal(*value)) : cell();
@@ -85,6 +97,9 @@ std::string sweep_summary(const sweep& result) {
                                  cell(result.series[0].points.back().cost).display());
   if (!result.floods(crafted)) {
     text += " The table holds against these keys, which proves nothing of others.";
+    if (keeps_own_hash(result) && !result.hash.empty()) {
+      text += fmt::format(" It uses its own hash, not {}; leave out --hash to attack that one.", result.hash);
+    }
   }
   return text;
 }
@@ -152,10 +167,7 @@ record sweep_record(const experiment& wanted, const sweep& result) {
   std::string cost_label = fmt::format("{} {}", result.table->steps, name_of(result.attack->judged));
   cost_label[0] = static_cast<char>(std::toupper(cost_label[0]));
   const data_table costs = cost_table(sweeps, cost_label);
-  record run = start_record("run",
-                            fmt::format("{} on {}{}", result.attack->name, result.table->name,
-                                        result.hash.empty() ? "" : ", with the hash " + result.hash),
-                            wanted.seed);
+  record run = start_record("run", title_of(result), wanted.seed);
   run.verdict = result.floods(result.series[1]) ? "floods" : "holds";
   run.summary = sweep_summary(result);
   run.sections = {{.id = "experiment",

@@ -121,7 +121,8 @@ struct comparison {
     if (compared == 0 || unmeasured > 0) {
       return {name, finding_status::unmeasured,
               unmeasured > 0 ? counted(unmeasured, "result") + " could not be measured this time."
-                             : "The result and the baseline have nothing in common to compare."};
+                             : "The result and the baseline have no count, time or finding in common. Counts "
+                               "that a secret seed changes from run to run are not compared."};
     }
     return {name, finding_status::passed, "No regression in " + counted(compared, "comparison") + "."};
   }
@@ -147,6 +148,11 @@ section compare_with_baseline(const record& current, const record& baseline) {
                 {"regressions", "Regressions", found.regressions},
                 {"absent", "Only in the baseline", found.absent}},
       .findings = {found.conclusion()}};
+  if (current.title != baseline.title) {
+    part.paragraphs.push_back(
+        fmt::format("The two may be different experiments: the baseline is {}, and this is {}.",
+                    quote(baseline.title), quote(current.title)));
+  }
   if (!found.changes.rows.empty()) {
     part.tables.push_back(std::move(found.changes));
   }

@@ -9,6 +9,7 @@
 #include <hashflood/detail/io/key_file.hpp>
 #include <hashflood/detail/limits.hpp>
 
+#include "io/archives.hpp"
 #include "io/integer_field.hpp"
 #include "io/rows.hpp"
 
@@ -94,6 +95,9 @@ class key_parser {
         column_ = static_cast<std::size_t>(found - fields.begin());
         width_ = fields.size();
         past_headings_ = true;
+        if (fields.size() == 1 && !options_.delimiter) {
+          rows_.stop_splitting();
+        }
         return;
       }
       if (fields.size() > widest.size()) {
@@ -165,12 +169,16 @@ class key_parser {
         if (const auto* cause = std::get_if<std::string>(&parsed)) {
           refuse_line(rows_.line(), *cause);
         }
+        if (std::get<integer_field>(parsed).negative && !options_.wraps_negatives) {
+          refuse_line(rows_.line(),
+                      quote(number) + " is negative, and this hash has no word to wrap it into");
+        }
         keys.push_back(std::get<integer_field>(parsed).value);
         negatives += std::get<integer_field>(parsed).negative ? 1U : 0U;
       }
     }
     if (keys.empty() && first_heading_fault) {
-      throw input_error(*first_heading_fault);
+      throw input_error(*first_heading_fault + "; for words, use a string hash or --keys string");
     }
     if (negatives > 0) {
       notes_.push_back(fmt::format("Read {} as two's complement in {} bits.",
@@ -226,11 +234,20 @@ class key_parser {
 }  // namespace
 
 key_file parse_key_file(std::string bytes, const key_file_options& options) {
+  if (const std::optional<std::string_view> kind = archive_kind(bytes)) {
+    refuse_line(1, fmt::format("this is {}; unpack it, or save it as text or CSV", *kind));
+  }
   key_file file;
   const std::string text = decode_text(std::move(bytes), file.notes);
   file.keys = key_parser(text, options, file.notes).parse();
   if (options.kind == key_kind::string && options.encoding == key_encoding::text) {
     note_hidden_bytes(std::get<string_keys>(file.keys), file.notes);
+    if (const std::optional<char> delimiter = options.column ? std::nullopt : apparent_delimiter(text)) {
+      file.notes.push_back(
+          fmt::format("Each whole line was read as a key, though {} splits them all alike. "
+                      "If this is a table, pass --column.",
+                      quote({&*delimiter, 1})));
+    }
   }
   return file;
 }

@@ -7,6 +7,8 @@
 #include <hashflood/detail/text.hpp>
 #include <hashflood/error.hpp>
 
+#include "io/archives.hpp"
+
 namespace hashflood::detail {
 namespace {
 
@@ -15,7 +17,7 @@ bool fits_text_line(const std::string& key) {
   const bool breaks =
       std::any_of(key.begin(), key.end(), [](char c) { return c == '\n' || c == '\r' || c == 0; });
   return !key.empty() && !breaks && !key.starts_with("\xEF\xBB\xBF") && !key.starts_with("\xFF\xFE") &&
-         !key.starts_with("\xFE\xFF");
+         !key.starts_with("\xFE\xFF") && !archive_kind(key);
 }
 
 }  // namespace

@@ -11,13 +11,16 @@
 namespace hashflood::detail {
 namespace {
 
+constexpr std::size_t sampled_rows = 100;
+constexpr std::string_view common_delimiters = ",;\t";
+
 /// How many of the first rows split into the same number of fields, if that is more than one.
 std::size_t evenly_split_rows(std::string_view text, char delimiter) {
   std::map<std::size_t, std::size_t> rows_of_width;
   std::size_t most = 0;
   row_reader reader(text, delimiter);
   try {
-    for (int row = 0; row < 100 && reader.next(); ++row) {
+    for (std::size_t row = 0; row < sampled_rows && reader.next(); ++row) {
       if (reader.fields().size() > 1) {
         most = std::max(most, ++rows_of_width[reader.fields().size()]);
       }
@@ -65,8 +68,7 @@ bool row_reader::at_line_end() const {
 }
 
 void row_reader::read_field(std::string& field) {
-  if (delimiter_ && rest_.starts_with('"')) {
-    read_quoted(field);
+  if (delimiter_ && rest_.starts_with('"') && read_quoted(field)) {
     return;
   }
   const char delimiter = delimiter_.value_or(line_end_);
@@ -80,29 +82,56 @@ void row_reader::read_field(std::string& field) {
   rest_.remove_prefix(length);
 }
 
-void row_reader::read_quoted(std::string& field) {
+/// Many programs write TSV with no quoting at all, so there a quote that encloses no field is plain text.
+bool row_reader::read_quoted(std::string& field) {
+  const std::string_view start = rest_;
   field.clear();
+  bool closed = true;
   for (bool doubled = true; doubled;) {
     const std::size_t close = rest_.find('"', 1);
-    if (close == std::string_view::npos) {
-      refuse_line(row_line_, "a quote is opened and never closed");
+    closed = close != std::string_view::npos;
+    if (!closed) {
+      break;
     }
     field.append(rest_.substr(1, close - 1));
     rest_.remove_prefix(close + 1);
     doubled = rest_.starts_with('"');
     field.append(doubled ? 1 : 0, '"');
   }
-  line_ += static_cast<std::size_t>(std::count(field.begin(), field.end(), line_end_));
-  if (!at_line_end() && rest_.front() != delimiter_) {
-    refuse_line(line_, "text follows the closing quote of " + quote(field));
+  const auto breaks = static_cast<std::size_t>(std::count(field.begin(), field.end(), line_end_));
+  if (closed && (at_line_end() || rest_.front() == delimiter_)) {
+    line_ += breaks;
+    return true;
   }
+  if (delimiter_ == '\t') {
+    rest_ = start;
+    return false;
+  }
+  if (!closed) {
+    refuse_line(row_line_, "a quote is opened and never closed");
+  }
+  refuse_line(line_ + breaks, "text follows the closing quote of " + quote(field));
+}
+
+std::optional<char> apparent_delimiter(std::string_view text) {
+  std::size_t rows = 0;
+  for (row_reader lines(text, std::nullopt); rows < sampled_rows && lines.next();) {
+    ++rows;
+  }
+  for (const char candidate : common_delimiters) {
+    // A title line or two may stand above a table.
+    if (const std::size_t even = evenly_split_rows(text, candidate); even >= 5 && even + 2 >= rows) {
+      return candidate;
+    }
+  }
+  return std::nullopt;
 }
 
 char detect_delimiter(std::string_view text) {
   char best = ',';
   std::optional<char> rival;
   std::size_t best_rows = 0;
-  for (const char candidate : {',', ';', '\t'}) {
+  for (const char candidate : common_delimiters) {
     const std::size_t rows = evenly_split_rows(text, candidate);
     if (rows > best_rows) {
       best = candidate;

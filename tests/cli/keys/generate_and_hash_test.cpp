@@ -57,6 +57,21 @@ TEST(HashCommand, RefusesBadInput) {
   EXPECT_TRUE(is_refusal(run_hashflood(division + words{"--word-bits", "8"}, "1\n256\n"), "line 2"));
   EXPECT_TRUE(is_refusal(run_hashflood(division + words{"missing.txt"}), "missing.txt"));
   EXPECT_TRUE(is_refusal(run_hashflood({"hash", "--hash", "siphash13", "--key", "xyz"}, "a\n"), "--key"));
+  EXPECT_TRUE(is_refusal(run_hashflood(division, "apple\n"), "--keys string"));
+  EXPECT_TRUE(is_refusal(run_hashflood({"hash", "--hash", "cpython-int"}, "5\n-5\n"), "line 2"));
+}
+
+TEST(GenerateCommand, QuestionsAnAlphabetThatLooksMistyped) {
+  const auto generate = [](const std::string& alphabet) {
+    return run_hashflood({"generate", "--hash", "java-string", "--count", "2", "--alphabet", alphabet});
+  };
+  for (const char* alphabet : {"a-z", "alpha", "ALNUM", "HEX"}) {
+    EXPECT_NE(generate(alphabet).err.find("just those characters"), std::string::npos) << alphabet;
+  }
+  for (const char* alphabet : {"alnum", "ACGT", "abc-_"}) {
+    EXPECT_EQ(generate(alphabet).err, "") << alphabet;
+  }
+  EXPECT_TRUE(is_refusal(generate("\xC3\xA4\xC3\xB6"), "not ASCII"));
 }
 
 TEST(GenerateCommand, WritesDistinctKeysThatHashPutsTogether) {

@@ -49,8 +49,9 @@ inline std::vector<table_shape> table_shapes(const claim_settings& given, std::v
   std::vector<table_shape> shapes;
   for (const double load : usual_loads) {
     if (load < 0.1 || load > most_load) {
-      throw input_error(fmt::format("the load, keys over buckets, must be from 0.1 to {} here, not {:.4g}",
-                                    most_load, load));
+      throw input_error(
+          fmt::format("the load, keys over --buckets {}, must be from 0.1 to {} here, not {:.4g}", buckets,
+                      most_load, load));
     }
     const auto keys = static_cast<std::uint64_t>(load * static_cast<double>(buckets) + 1e-6);
     shapes.push_back(

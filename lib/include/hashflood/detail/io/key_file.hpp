@@ -21,6 +21,7 @@ struct key_file_options {
   std::optional<std::string> column{};  ///< A heading, or a number from 1. Makes the file CSV or TSV.
   std::optional<char> delimiter{};      ///< Unset: detected.
   bool header = false;                  ///< The first row is no key, though it could be one.
+  bool wraps_negatives = true;          ///< Into two's complement. Otherwise they are refused.
 };
 
 struct key_file {
