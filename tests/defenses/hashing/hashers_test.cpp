@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <array>
+#include <chrono>
 #include <cstring>
 #include <deque>
 #include <list>
@@ -103,6 +104,16 @@ TEST(Hashers, SeparateScalars) {
   EXPECT_TRUE(all_differ({0.0F, 1.0F, -1.0F, 1e-45F, -1e-45F}));
   EXPECT_TRUE(all_differ({0.0, 1.0, -1.0, 5e-324}));
   EXPECT_TRUE(all_differ({0.0L, 1.0L, -1.0L, 2.0L, 1 + std::numeric_limits<long double>::epsilon()}));
+}
+
+TEST(Hashers, TakeDurationsAndTimePoints) {
+  using std::chrono::seconds;
+  using moment = std::chrono::sys_seconds;
+  const auto of_duration = seeded_hash<seconds>::drawn_from(replay_source(experiment_seed{1}));
+  EXPECT_EQ(of_duration(seconds(60)), of_duration(std::chrono::minutes(1)));
+  EXPECT_NE(of_duration(seconds(60)), of_duration(seconds(61)));
+  const auto of_moment = sip_hash<moment>::drawn_from(replay_source(experiment_seed{1}));
+  EXPECT_NE(of_moment(moment(seconds(60))), of_moment(moment(seconds(61))));
 }
 
 TEST(Hashers, HashBothZerosAlike) {

@@ -31,6 +31,11 @@ namespace hashflood::detail {
 template <class Elements, class Allocator, tag_matcher Matcher = native_matcher,
           bit_source Source = secret_source>
 class guarded_table {
+  static_assert(
+      requires(Allocator allocator) { allocator.allocate(1); },
+      "hashflood: a guarded table takes no hasher, and its last parameter is the allocator; declare "
+      "hashflood_fields for a key of your own");
+
  public:
   using elements = Elements;
   using allocator_type = Allocator;

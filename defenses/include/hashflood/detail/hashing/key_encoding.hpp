@@ -102,9 +102,10 @@ void encode_key_as(Sink& sink, const Value& value) {
   static_assert(shape != key_shape::unordered,
                 "hashflood: equal unordered containers iterate in different orders, so they cannot be keys; "
                 "use std::set, std::map or a sorted vector");
-  static_assert(shape != key_shape::unsupported,
-                "hashflood cannot hash this type: declare hashflood_fields(const T&) beside it, returning "
-                "std::tie of the members that its == compares");
+  static_assert(
+      shape != key_shape::unsupported,
+      "hashflood cannot hash this type: declare hashflood_fields(const T&) beside it, returning "
+      "std::tie of the members that its == compares. Wrap a type that is not yours in a struct first");
   if constexpr (!stands_for<Value, Key>) {
     encode_key<Sink, Key>(sink, value);
   } else if constexpr (shape == key_shape::fields) {
@@ -124,6 +125,10 @@ void encode_key_as(Sink& sink, const Value& value) {
     encode_choice(sink, value);
   } else if constexpr (shape == key_shape::smart_pointer) {
     encode_key(sink, value.get());
+  } else if constexpr (shape == key_shape::duration) {
+    encode_key(sink, value.count());
+  } else if constexpr (shape == key_shape::time_point) {
+    encode_key(sink, value.time_since_epoch());
   }
 }
 

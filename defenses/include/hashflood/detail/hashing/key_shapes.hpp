@@ -63,8 +63,23 @@ concept element_range = std::ranges::forward_range<const Key> && !std::same_as<e
 template <class Key>
 concept tuple_like = requires { std::tuple_size<Key>::value; };
 
+/// The durations and time points of <chrono>, told by their members to spare every user that header.
+template <class Key>
+concept duration_like = requires(const Key& key) {
+  typename Key::period;
+  { key.count() } -> std::same_as<typename Key::rep>;
+};
+
+template <class Key>
+concept time_point_like = requires(const Key& key) {
+  typename Key::clock;
+  { key.time_since_epoch() } -> duration_like;
+};
+
 enum class key_shape {
   fields,
+  duration,
+  time_point,
   word,
   double_word,
   bytes,
@@ -97,6 +112,10 @@ consteval key_shape classify_key() {
     return key_shape::variant;
   } else if constexpr (is_instance<Key, std::unique_ptr> || is_instance<Key, std::shared_ptr>) {
     return key_shape::smart_pointer;
+  } else if constexpr (duration_like<Key>) {
+    return key_shape::duration;
+  } else if constexpr (time_point_like<Key>) {
+    return key_shape::time_point;
   } else {
     return key_shape::unsupported;
   }
