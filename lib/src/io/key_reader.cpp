@@ -47,6 +47,11 @@ row_reader rows_for(std::string_view text, const key_file_options& options) {
   // Excel's own way to name the delimiter, on a first line.
   const bool declared = text.starts_with("sep=") && text.find_first_of("\r\n") == 5;
   if (!declared) {
+    // Under a lone heading, two delimiters may be equally rare.
+    if (!options.delimiter && !parse_unsigned(*options.column) &&
+        same_heading(bare_number(text.substr(0, text.find_first_of("\r\n"))), trim(*options.column))) {
+      return {text, ','};
+    }
     return {text, options.delimiter ? *options.delimiter : detect_delimiter(text)};
   }
   return {text.substr(5), options.delimiter.value_or(text[4])};
