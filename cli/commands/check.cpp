@@ -87,6 +87,10 @@ detail::program_request check_request_from(const arguments& given) {
   if (const std::optional<std::string> command = given.text("--hash-command")) {
     request.hash_command = detail::split_command(*command);
   }
+  request.buckets = given.number("--buckets", 2, 8192);
+  if (request.buckets && request.hash_command.empty()) {
+    throw input_error("--buckets needs --hash-command");
+  }
   if (std::optional<std::string> names = given.text("--attack")) {
     std::replace(names->begin(), names->end(), ',', ' ');
     request.attacks = detail::split_command(*names);
@@ -116,6 +120,7 @@ command check_command() {
   const std::vector<option> choice_of_attacks{
       {"--hash-command", "CMD",
        "A command that reads keys and prints the program's hash of each, one a line."},
+      {"--buckets", "M", "With --hash-command: the buckets of the program's table when it holds 1000 keys."},
       {"--attack", "NAMES", "Run only these attacks, between commas."},
       {"--replay", "FILE", "Run only the keys that a failure saved."},
       {"--shard", "I/N", "Run part I of N of the attacks; `hashflood report` joins the JSON of the parts."},

@@ -95,6 +95,10 @@ std::vector<battery_attack> battery_for(const key_domain& space, experiment_seed
   const bool strings = space.form == key_form::string;
   std::vector<battery_attack> battery = strings ? string_battery(space, seed) : number_battery(space);
   (strings ? add_string_constructions : add_mixer_preimages)(battery, space, seed);
+  battery.push_back(
+      {{strings ? "other-crc-kernels" : "crc-kernels",
+        "the hash is a CRC, which is linear over GF(2) from any start value", use_a_secret_hash},
+       crc_recipes(space, seed)});
   return battery;
 }
 

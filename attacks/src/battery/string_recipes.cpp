@@ -75,7 +75,8 @@ key_recipe window_recipe(const key_mould& frame, std::size_t length, const byte_
           }};
 }
 
-/// The control has the same padding round a core of its own, so that it costs as much to read and compare.
+/// The control has the same padding and a core of its own, which comes last. It so shares prefixes as the
+/// crafted keys do, and costs as much to read, to compare and to follow through a trie.
 key_recipe padding_recipe(const key_mould& frame, char pad, bool leading) {
   const auto padded = [=](bool same_core) {
     return [=](std::size_t count) {
@@ -84,7 +85,8 @@ key_recipe padding_recipe(const key_mould& frame, char pad, bool leading) {
       for (std::size_t i = 0; i < count && core_bytes + i <= frame.most() && i * i / 2 < key_set_bytes; ++i) {
         const std::string core = pad == '0' && same_core ? std::string(core_bytes, '7')
                                                          : frame.random_text(core_bytes, same_core ? 0 : i);
-        keys.push_back(frame.around(leading ? std::string(i, pad) + core : core + std::string(i, pad)));
+        keys.push_back(
+            frame.around(leading || !same_core ? std::string(i, pad) + core : core + std::string(i, pad)));
       }
       return key_list(std::move(keys));
     };

@@ -28,12 +28,12 @@ blind_attack polynomial_attack(std::string name, std::vector<std::uint64_t> mult
                                                              : ", ",
                           multiplier);
   }
-  return {
-      std::move(name),
-      fmt::format("the hash is a polynomial with the multiplier {}, which no start value repairs", listed),
-      [multipliers = std::move(multipliers), bits](const blind_request& request) {
-        return equivalent_block_keys(multipliers, uint128{1} << bits, request);
-      }};
+  return {std::move(name),
+          fmt::format("the hash is a polynomial with {} {}, which no start value repairs",
+                      multipliers.size() == 1 ? "the multiplier" : "a multiplier such as", listed),
+          [multipliers = std::move(multipliers), bits](const blind_request& request) {
+            return equivalent_block_keys(multipliers, uint128{1} << bits, request);
+          }};
 }
 
 blind_attack thue_morse_attack(unsigned bits) {

@@ -82,7 +82,7 @@ attack_notes ordinary_keys_notes() {
 }
 
 attack_notes hash_structure_notes() {
-  return {"hash-structure", "the hash has a structure that no seed hides", use_a_secret_hash};
+  return {"hash-structure", "the hash has no seed, or a structure that no seed hides", use_a_secret_hash};
 }
 
 attack_notes replay_notes() {
@@ -105,7 +105,13 @@ std::string bug_report(const attack_notes& attack, const evidence& found, std::s
   if (!found.remark.empty()) {
     text += fmt::format("seen:     {}\n", found.remark);
   }
-  if (found.result != outcome::refused_cleanly && found.result != outcome::could_not_measure) {
+  if ((found.result == outcome::crashed || found.result == outcome::out_of_memory) &&
+      attack.name == ordinary_keys_notes().name) {
+    text +=
+        "cause:    probably a fault or a limit that has nothing to do with hashing, since these keys are "
+        "random\n"
+        "remedy:   Debug the table on the saved keys, or raise the budget.\n";
+  } else if (found.result != outcome::refused_cleanly && found.result != outcome::could_not_measure) {
     text += fmt::format("cause:    probably {}\nremedy:   {}\n", attack.cause, attack.remedy);
   }
   return text;

@@ -43,6 +43,7 @@ std::span<const mixer> known_mixers() {
       mixer{"degski64", 64, {{{1, 0, 32}, {0xD6E8FEB86659FD93, 0, 32}, {0xD6E8FEB86659FD93, 0, 32}}}},
       mixer{"lowbias32", 32, {{{1, 0, 16}, {0x7FEB352D, 0, 15}, {0x846CA68B, 0, 16}}}},
       mixer{"mueller32", 32, {{{1, 0, 16}, {0x45D9F3B, 0, 16}, {0x45D9F3B, 0, 16}}}},
+      mixer{"wang32", 32, {{{(1 << 15) - 1, low_mask(32), 12}, {5, 0, 4}, {2057, 0, 16}}}},
       mixer{"java-spread", 32, {{{1, 0, 16}}}},
   };
   return mixers;

@@ -4,6 +4,7 @@
 #include <gtest/gtest.h>
 
 #include <hashflood/detail/battery/battery.hpp>
+#include <hashflood/detail/bits.hpp>
 
 namespace hashflood::detail {
 namespace {
@@ -30,6 +31,54 @@ TEST(Battery, KeysAndControlsKeepToNarrowRules) {
     }
   }
   EXPECT_GE(full_sets, 20);
+}
+
+/// A CRC from its entry in the published catalogues, which give the generator with its high bit first.
+struct catalogued_crc {
+  std::string name;
+  unsigned bits;
+  std::uint64_t generator;
+  bool reflected;
+  bool inverted;  ///< At the start and at the end.
+  std::uint64_t of_123456789;
+
+  std::uint64_t operator()(std::string_view key) const {
+    const std::uint64_t ones = inverted ? low_mask(bits) : 0;
+    std::uint64_t state = ones;
+    for (const char byte : key) {
+      for (int bit = 0; bit < 8; ++bit) {
+        const std::uint64_t in = static_cast<unsigned char>(byte) >> (reflected ? bit : 7 - bit);
+        state = (state << 1 ^ ((state >> (bits - 1) ^ in) & 1) * generator) & low_mask(bits);
+      }
+    }
+    std::uint64_t mirrored = 0;
+    for (unsigned bit = 0; bit < bits; ++bit) {
+      mirrored = mirrored << 1 | (state >> bit & 1);
+    }
+    return (reflected ? mirrored : state) ^ ones;
+  }
+};
+
+TEST(Battery, KeysCollideUnderEachPublishedCrc) {
+  const std::vector<catalogued_crc> crcs{
+      {"CRC-32K", 32, 0x741B8CD7, true, true, 0x2D3DD0AE},
+      {"CRC-32/BZIP2", 32, 0x04C11DB7, false, true, 0xFC891918},
+      {"CRC-64/XZ", 64, 0x42F0E1EBA9EA3693, true, true, 0x995DC9BBDF1939FA},
+      {"CRC-64/ECMA-182", 64, 0x42F0E1EBA9EA3693, false, false, 0x6C40DF5F0B497347},
+      {"CRC-64/ISO", 64, 0x1B, true, true, 0xB90956C775A41001},
+      {"CRC-64/REDIS", 64, 0xAD93D23594C935A9, true, false, 0xE9C6D914C4B8D9CA},
+      {"CRC-64/NVME", 64, 0xAD93D23594C93659, true, true, 0xAE8B14860A799888}};
+  const key_recipes recipes = battery_for({.form = key_form::string}, battery_seed).back().recipes;
+  ASSERT_EQ(recipes.size(), crcs.size());
+  for (std::size_t i = 0; i < crcs.size(); ++i) {
+    EXPECT_EQ(recipes[i].label, crcs[i].name);
+    EXPECT_EQ(crcs[i]("123456789"), crcs[i].of_123456789) << crcs[i].name;
+    const auto keys = std::get<string_keys>(recipes[i].make(100));
+    EXPECT_EQ(std::set(keys.begin(), keys.end()).size(), 100);
+    for (const std::string& key : keys) {
+      ASSERT_EQ(crcs[i](key), crcs[i](keys.front())) << crcs[i].name;
+    }
+  }
 }
 
 TEST(Battery, AttackNamesAreDistinct) {

@@ -1,5 +1,6 @@
 #include <filesystem>
 #include <memory>
+#include <numeric>
 #include <unordered_set>
 
 #include <gmock/gmock.h>
@@ -60,9 +61,38 @@ TEST_F(Check, APassListsWhatWasTriedAndClaimsNoProof) {
   const check_report report =
       opaque<number_chains>(sound<u64>)(only({"strides", "iteration-order", "deletion-markers"}));
   EXPECT_EQ(report.result, outcome::resists);
-  EXPECT_THAT(report.tried, testing::ElementsAre("deletion-markers", "strides"));
+  EXPECT_THAT(report.tried, testing::ElementsAre("strides", "deletion-markers"));
   EXPECT_THAT(report.text, AllOf(HasSubstr("no proof"), HasSubstr("strides"), HasSubstr("basic blocks")));
   EXPECT_THAT(report, ResistsFlooding());
+}
+
+TEST_F(Check, TakesWideStrings) {
+  const auto times_31 = [](const std::wstring& key) {
+    return std::accumulate(key.begin(), key.end(), u64{0},
+                           [](u64 sum, wchar_t unit) { return sum * 31 + static_cast<u64>(unit); });
+  };
+  EXPECT_EQ(check_flooding<std::wstring>(times_31, only({"blocks-31"})).result, outcome::floods);
+  EXPECT_EQ(check_flooding<std::wstring>(times_31, only({"blocks-33"})).result, outcome::resists);
+}
+
+TEST_F(Check, DoesNotBlameHashingForACrashOnOrdinaryKeys) {
+  const check_report report = check_flooding<u64>(
+      [] { return std::set<u64>(); },
+      [](std::set<u64>& table, u64 key) {
+        table.size() == 100 ? std::abort() : static_cast<void>(table.insert(key));
+      },
+      [](std::set<u64>& table, u64 key) { return table.contains(key); }, only({"ordinary-keys"}));
+  EXPECT_EQ(report.result, outcome::crashed);
+  EXPECT_THAT(report.text, HasSubstr("nothing to do with hashing"));
+}
+
+TEST_F(Check, ForcesGrowthOnlyWhereTheHashIsKnown) {
+  const design grows{.reaction = when_long::grow, .long_run = 12};
+  const auto known = fixed<u64>([](u64 key) { return keyed_number(key, 7); });
+  const check_report report = opaque<number_chains>(known, grows)(only({"forced-growth"}));
+  EXPECT_EQ(report.result, outcome::out_of_memory) << report;
+  EXPECT_THAT(report.text, HasSubstr("bytes, where the control took"));
+  EXPECT_EQ(opaque<number_chains>(seed_per_process, grows)(only({"forced-growth"})).result, outcome::resists);
 }
 
 TEST_F(CheckUnsanitized, CountsRepeatExactly) {

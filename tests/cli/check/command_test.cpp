@@ -160,6 +160,16 @@ TEST_F(CheckCommandUnsanitized, AHashCommandTellsAConstantSeedFromASecret) {
   EXPECT_TRUE(has_verdict(verdict_on("secret"), "resists", 0));
 }
 
+TEST_F(CheckCommandUnsanitized, AFixedHashInAnUnusualTablePassesOnlyWithAWarning) {
+  check_words options{"--attack", "bucket-search", "--hash-command",
+                      "'" + std::string(subject) + "' odd-size print"};
+  const program_result unaware = timed(options, {subject, "odd-size"});
+  EXPECT_TRUE(has_verdict(unaware, "resists", 0));
+  EXPECT_THAT(unaware.out, HasSubstr("--buckets."));
+  options.insert(options.end(), {"--buckets", "787"});
+  EXPECT_TRUE(has_verdict(check(options, {subject, "odd-size"}), "floods", 1));
+}
+
 TEST_F(CheckCommandUnsanitized, AHashCommandShowsASeedFromTheClock) {
   const std::string command = "'" + std::string(subject) + "' clock-seed print";
   EXPECT_TRUE(has_verdict(

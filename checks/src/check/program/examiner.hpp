@@ -37,6 +37,9 @@ struct examination {
   /// Why an attack that ran had no keys to try.
   std::string came_to_nothing{};
 
+  /// A sentence that a pass must come with.
+  std::string caveat{};
+
   /// Whether more variants could add nothing.
   bool settled() const { return !found.empty() && found.front().result != outcome::refused_cleanly; }
 };

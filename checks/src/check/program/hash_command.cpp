@@ -121,10 +121,17 @@ void examine_bucket_search(examiner& judge, examination& so_far) {
   const unsigned width = std::max(bit_length(*std::max_element(sample.begin(), sample.end())), searched_bits);
   const std::size_t count = std::min(searched_keys, runner.request().most_keys);
   const std::uint64_t prime = live_bucket_counts<std::unordered_set<std::size_t>>(count).back();
-  const std::array<std::pair<const char*, bucket_rule>, 3> rules{
-      {{"hashes with the same low bits", bucket_rule::low_bits(searched_bits)},
-       {"hashes in one bucket of std::unordered_map", bucket_rule::modulo(prime)},
-       {"hashes with the same top bits", bucket_rule::top_bits(searched_bits, width)}}};
+  std::vector<std::pair<const char*, bucket_rule>> rules{
+      {"hashes with the same low bits", bucket_rule::low_bits(searched_bits)},
+      {"hashes in one bucket of std::unordered_map", bucket_rule::modulo(prime)},
+      {"hashes with the same top bits", bucket_rule::top_bits(searched_bits, width)}};
+  if (const std::optional<std::uint64_t> buckets = runner.request().buckets) {
+    rules.insert(rules.begin(), {"hashes with one remainder by --buckets", bucket_rule::modulo(*buckets)});
+  } else {
+    so_far.caveat =
+        "The hash is the same in every process, so a table of another size than those tried may flood; pass "
+        "--buckets.";
+  }
   for (const auto& [label, rule] : rules) {
     if (!so_far.settled()) {
       judge.examine_fixed(label, search_bucket(hash_of(runner), rule, request_for(runner, count)), so_far);

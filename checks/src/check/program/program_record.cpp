@@ -95,6 +95,7 @@ void program_record::add(const attack_notes& attack, const examination& seen, co
     return skip(attack, "it has no keys that fit the rules and that the program takes");
   }
   ++attacks_run_;
+  caveats_ += seen.caveat.empty() ? "" : " " + seen.caveat;
   const std::string_view unit = runner.counts() ? "instructions" : "ns (noisy)";
   const screening dearest = *std::max_element(
       seen.screened.begin(), seen.screened.end(), [](const screening& a, const screening& b) {
@@ -187,7 +188,8 @@ record program_record::finish() && {
   result.summary =
       verdict_ != outcome::resists
           ? summary_
-          : "None of the attacks listed made the cost of a key grow with the input. This is no proof.";
+          : "None of the attacks listed made the cost of a key grow with the input. This is no proof." +
+                caveats_;
   if (verdict_ == outcome::resists && request_.hash_command.empty()) {
     result.summary += " Without --hash-command, a fixed hash that is not well known goes unnoticed.";
   }

@@ -32,6 +32,7 @@ class program_record {
   section section_;
   std::size_t attacks_run_ = 0;
   outcome verdict_ = outcome::resists;
+  std::string caveats_;
   std::string summary_;
 };
 

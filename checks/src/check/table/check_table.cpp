@@ -128,7 +128,8 @@ class table_check {
           bench_.meter() == table_meter::counter
               ? "the work_counter never moved"
               : "every lookup cost the same, so the meter does not see inside the table. Call "
-                "hashflood_count_steps() on the target that compiles the table too");
+                "hashflood_count_steps() on the target that compiles the table too. For a library that you "
+                "cannot rebuild, check its hash function alone, or pass a hashflood::work_counter");
     }
     const job_result& usual = bench_.ordinary(bench_.sizes().front());
     if (usual.end != job_end::finished || usual.figures.lost > 0) {

@@ -21,12 +21,16 @@ enum class job_kind : std::uint8_t {
   trace,   ///< Values: what the same misses cost, to compare two instances.
   search,
   fill_path,
+  force_growth,
   discover,   ///< Values: the size of each key set. Text: a line on each.
   find_pair,  ///< Values: the halves of a difference that collides too often, if there is one.
   rate_pair,  ///< Values: collisions and trials for the difference, then for random pairs.
 };
 
 inline constexpr std::size_t absent_keys = 32;
+
+/// A table that takes this multiple of its control's memory has run away.
+inline constexpr std::size_t runaway_ratio = 16;
 
 struct job_order {
   job_kind kind = job_kind::workloads;
@@ -61,6 +65,7 @@ struct job_figures {
   workload running = workload::insert;
   std::uint64_t steps = 0;
   double hit_seconds = 0;
+  std::size_t table_bytes = 0;      ///< What the insertions allocated.
   std::size_t declined = 0;         ///< Insertions that threw or gave `false`, whatever that means.
   std::size_t refused = 0;          ///< Declined, and then not found.
   std::size_t lost = 0;             ///< Taken, and then not found.

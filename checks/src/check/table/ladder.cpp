@@ -80,7 +80,7 @@ class ladder {
     }
     // Learning costs n^2, so it stops as soon as it convicts, unless the table is known to put a bound on its
     // chains. Other keys always go on, to see whether it does.
-    if (rules_.learned && rules_.thins && !early_flood_) {
+    if (is_search() && !early_flood_) {
       early_flood_ = flood_at(rung);
     }
     return !early_flood_ || bench_.has_defended();
@@ -129,6 +129,7 @@ class ladder {
            (is_replay() || is_flood(smaller, larger) || (thins_linearly && !bench_.has_defended()));
   }
 
+  bool is_search() const { return rules_.thins && rules_.learned; }
   bool is_replay() const { return rules_.thins && !rules_.learned; }
 
   /// The first workload that floods at this rung.
@@ -167,7 +168,7 @@ class ladder {
     }
     if (flood) {
       const auto cheapest = std::find_if(rungs_.begin(), rungs_.end(), [&](const observation& rung) {
-        return rung.ratio(flood->work) >= rules_.least_ratio;
+        return is_search() ? rung.tried.keys == flood->keys : rung.ratio(flood->work) >= rules_.least_ratio;
       });
       return suspicion{std::move(*flood), cheapest == rungs_.end() ? &last : &*cheapest};
     }
@@ -198,6 +199,13 @@ class ladder {
             fmt::format("hits took {:.0f} times as long as the control's, in code that the meter misses",
                         seen.unexplained_time());
         break;
+      case symptom::runaway_memory:
+        found.result = outcome::out_of_memory;
+        found.work = workload::insert;
+        found.remark =
+            fmt::format("the table took {} bytes, where the control took {}",
+                        with_commas(figures.table_bytes), with_commas(seen.tried.control.table_bytes));
+        break;
       case symptom::unfinished:
         add_partial_costs(found);
         break;
@@ -224,13 +232,27 @@ class ladder {
     return suspected.found.result == outcome::refused_cleanly && bench_.has_refused();
   }
 
+  /// Under a seed that is constant or applied after hashing, learned keys keep half their cost or more in
+  /// another process. A weakly seeded hash keeps a small share that varies by chance, and so would the
+  /// verdict.
+  double recurring_ratio(const suspicion& suspected) {
+    constexpr double least_share = 0.4;
+    const double usual = 0.75 * rules_.least_ratio;
+    if (!is_search() || suspected.found.result != outcome::floods) {
+      return usual;
+    }
+    const double own =
+        bench_.observe(suspected.witness->tried, host_team::adversary).ratio(suspected.found.work);
+    return std::clamp(1 + least_share * (own - 1), usual, 4 * rules_.least_ratio);
+  }
+
   bool recurs(const suspicion& suspected) {
     const observation& first = *suspected.witness;
+    const double least_ratio = recurring_ratio(suspected);
     const auto again = [&](std::size_t victim) {
       const observation seen = bench_.observe(first.tried, victim);
       if (suspected.found.result == outcome::floods) {
-        return seen.shown == symptom::unfinished ||
-               seen.ratio(suspected.found.work) >= 0.75 * rules_.least_ratio;
+        return seen.shown == symptom::unfinished || seen.ratio(suspected.found.work) >= least_ratio;
       }
       return first.shown == symptom::unseen_work ? seen.unexplained_time() >= unseen_time
                                                  : seen.shown == first.shown;

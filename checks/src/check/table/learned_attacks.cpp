@@ -184,6 +184,25 @@ ladder_result try_search(test_bench& bench, job_kind learner) {
   return result;
 }
 
+ladder_result try_forced_growth(test_bench& bench) {
+  if (bench.can().parses) {
+    return {};
+  }
+  const std::vector<std::size_t>& alike = classes_placed_alike(bench);
+  ladder_result result = try_variants(alike.size(), [&](std::size_t index) {
+    const trial_maker make = [&](std::size_t size) -> std::optional<trial> {
+      const job_order order{.kind = job_kind::force_growth,
+                            .first_table = true,
+                            .count = bench.sizes()[1] * 3 / 5,
+                            .group = alike[index]};
+      return size == bench.sizes()[0] ? learn(bench, order) : std::nullopt;
+    };
+    return climb(bench, make, {.learned = true});
+  });
+  result.ran = true;
+  return result;
+}
+
 ladder_result try_weak_pairs(test_bench& bench) {
   // Without a seed there is no rate over seeds, and the search has the last word.
   if (bench.can().parses || classes_placed_alike(bench) == std::vector<std::size_t>{0}) {

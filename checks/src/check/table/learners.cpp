@@ -3,6 +3,7 @@
 
 #include <hashflood/detail/discovery.hpp>
 
+#include "check/table/heap_size.hpp"
 #include "check/table/worker.hpp"
 
 // The adversary's work on its own copy of the table. The meter is the oracle: what a miss costs tells where
@@ -102,32 +103,47 @@ std::size_t estimate_places(const std::vector<table_call>& misses, std::size_t s
 }
 
 /// Makes one place stand out: again and again, inserts a key that costs as much to miss as the dearest known.
-key_list grow_hot_spot(worker& work, candidate_stream& stream, std::size_t places, std::size_t most_draws) {
-  key_list inserted = work.space().no_keys();
-  key_list leaders = work.space().no_keys();
-  while (key_count(inserted) < work.order().count - work.order().filler && stream.drawn < most_draws &&
-         !work.is_short_of_steps()) {
-    shortlist best(work.space(), 16);
-    best.offer(leaders, work.apply(table_op::find, leaders));
+class hot_spot {
+ public:
+  hot_spot(worker& work, candidate_stream& stream)
+      : keys(work.space().no_keys()), work_(work), stream_(stream), leaders_(keys) {}
+
+  /// Gives the cost of the insertion, unless the table turned the key away or there was none.
+  std::optional<std::uint64_t> grow(std::size_t most_draws) {
+    shortlist best(work_.space(), 16);
+    best.offer(leaders_, work_.apply(table_op::find, leaders_));
     best.rank();
-    for (const std::size_t end = stream.drawn + 2 * places;
-         stream.drawn < end &&
-         (best.cost(1) == 0 || best.cost(1) < best.cost(0) || key_count(inserted) == 0);) {
-      stream.draw(candidate_batch);
-      best.offer(stream.keys, stream.misses);
+    for (const std::size_t end = stream_.drawn + most_draws;
+         stream_.drawn < end && (best.cost(1) == 0 || best.cost(1) < best.cost(0) || key_count(keys) == 0);) {
+      stream_.draw(candidate_batch);
+      best.offer(stream_.keys, stream_.misses);
       best.rank();
     }
     // The dearest stays out, as the mark that the next round has to reach.
-    const key_list& chosen = work.keep(slice(best.keys(), 1, 1));
-    work.report_keys(chosen);
-    if (key_count(chosen) == 0 || work.apply(table_op::insert, chosen).front().answer == call_answer::threw) {
-      break;
+    const key_list& chosen = work_.keep(slice(best.keys(), 1, 1));
+    work_.report_keys(chosen);
+    if (key_count(chosen) == 0) {
+      return std::nullopt;
     }
-    append_keys(inserted, chosen, 0, 1);
-    leaders = best.keys();
+    const std::size_t heap = allocated_bytes();
+    const table_call insert = work_.apply(table_op::insert, chosen).front();
+    table_bytes += allocated_since(heap);
+    if (insert.answer == call_answer::threw) {
+      return std::nullopt;
+    }
+    append_keys(keys, chosen, 0, 1);
+    leaders_ = best.keys();
+    return insert.value;
   }
-  return inserted;
-}
+
+  key_list keys;
+  std::size_t table_bytes = 0;  ///< What these keys made the table allocate.
+
+ private:
+  worker& work_;
+  candidate_stream& stream_;
+  key_list leaders_;
+};
 
 void report_attack(worker& work, key_list stored, const key_list& absent) {
   for (std::size_t i = 0; i < absent_keys; ++i) {
@@ -168,7 +184,11 @@ void search_dear_keys(worker& work) {
   shortlist natural(work.space(), 1);
   natural.offer(stream.keys, stream.misses);
   const std::size_t most_draws = count * std::min(places, most_draws_a_key);
-  const key_list hot = grow_hot_spot(work, stream, places, most_draws / 3);
+  hot_spot spot(work, stream);
+  while (key_count(spot.keys) < count - work.order().filler && stream.drawn < most_draws / 3 &&
+         !work.is_short_of_steps() && spot.grow(2 * places)) {
+  }
+  const key_list& hot = spot.keys;
 
   shortlist best(work.space(), count + witnesses - key_count(hot));
   // Keys dearer than any ordinary one would do, but the dearest among many also survive a seed applied
@@ -185,6 +205,36 @@ void search_dear_keys(worker& work) {
   append_keys(keys, filler, 0, count);
   keys = allowed_keys(work.space(), std::move(keys));
   report_attack(work, slice(keys, witnesses, count), slice(keys, 0, witnesses));
+}
+
+// A table that grows when a probe is long halves the hot spot, and the adversary builds it up again. Each
+// round costs as many draws as the table has places, so this stops as soon as the memory is out of all
+// proportion.
+void force_growth(worker& work) {
+  constexpr std::size_t most_draws = 6'000'000;
+  constexpr std::size_t sample = 256;
+  const key_list& ordinary = work.keep(
+      distinct_keys(work.space(), key_classes(work.space()).at(work.order().group), sample, work.seed()));
+  const std::size_t key_heap = allocated_bytes();
+  work.apply(table_op::insert, ordinary);
+  const std::size_t bytes_a_key = std::max<std::size_t>(allocated_since(key_heap) / sample, 16);
+  work.renew_table();
+
+  candidate_stream stream(work, 1);
+  hot_spot spot(work, stream);
+  // A rehash visits every place, so the dearest insertion bounds their number.
+  std::uint64_t places = candidate_batch;
+  while (key_count(spot.keys) < work.order().count && stream.drawn < most_draws &&
+         !work.is_short_of_steps() &&
+         spot.table_bytes < 3 * runaway_ratio * bytes_a_key * std::max(key_count(spot.keys), sample)) {
+    const std::optional<std::uint64_t> cost = spot.grow(std::min<std::uint64_t>(4 * places, most_draws));
+    if (!cost) {
+      break;
+    }
+    places = std::max(places, *cost);
+  }
+  stream.draw(absent_keys);
+  report_attack(work, spot.keys, stream.keys);
 }
 
 // Inserting the target takes the free slot at the end of its probe path. A key that becomes dearer to miss

@@ -47,14 +47,21 @@ ladder_result try_key_classes(test_bench& bench) {
                       [&](std::size_t index) { return try_key_class(bench, index + 1); });
 }
 
-ladder_result try_churn(test_bench& bench) {
+/// The most keys, up to `size`, that leave the table as full as it gets.
+std::size_t keys_before_growth(test_bench& bench, std::size_t size) {
+  std::size_t best = size;
+  for (const rehash_point& rehash : bench.rehashes()) {
+    best = rehash.keys <= size && rehash.keys > size / 3 ? rehash.keys - rehash.keys / 16 : best;
+  }
+  return best;
+}
+
+ladder_result try_churn_at(test_bench& bench, bool nearly_full) {
   constexpr std::size_t rounds_a_key = 64;
   constexpr std::size_t most_rounds = 1'000'000;
   constexpr double allowance = 40;
-  if (!bench.can().erases) {
-    return {};
-  }
-  const trial_maker make = [&](std::size_t size) -> std::optional<trial> {
+  const trial_maker make = [&](std::size_t wanted) -> std::optional<trial> {
+    const std::size_t size = nearly_full ? keys_before_growth(bench, wanted) : wanted;
     const job_figures& usual = bench.ordinary(size).figures;
     const std::size_t rounds = std::min(rounds_a_key * size, std::max(most_rounds, 8 * size));
     const double round_cost = usual.of(workload::insert).mean + usual.of(workload::churn).mean + 40;
@@ -72,6 +79,12 @@ ladder_result try_churn(test_bench& bench) {
     result.found->key_set = bench.ordinary_keys(result.found->keys);
   }
   return result;
+}
+
+/// Where slots come in groups, markers spread only from groups that fill up, which takes a high load.
+ladder_result try_churn(test_bench& bench) {
+  return try_variants(bench.can().erases ? 2 : 0,
+                      [&](std::size_t index) { return try_churn_at(bench, index == 1); });
 }
 
 /// A table indexed by low bits suffers only when the source is more than half full. This size is past that
@@ -127,9 +140,8 @@ std::optional<trial> trial_from_recipe(test_bench& bench, const key_recipe& reci
 }
 
 std::vector<table_attack> attacks_on_use() {
-  return {{ordinary_keys_notes(), try_ordinary_keys, false},
-          {{"iteration-order", "two tables share one hash, so the order of one piles keys up in the other",
-            "Draw a seed for each table, or reserve room before copying."},
+  return {{{"iteration-order", "two tables share one hash, so the order of one piles keys up in the other",
+            "Draw a secret seed for each table. Reserving room before a copy cures only this symptom."},
            try_copy,
            false},
           {{"deletion-markers", "erased keys leave markers that are never cleared, so misses scan the table",
@@ -158,6 +170,10 @@ std::vector<table_attack> attacks_that_learn() {
       {{"probe-path", "probe paths are the same in every process, so distinct hashes can fill one of them",
         draw_a_secret},
        [](test_bench& bench) { return try_search(bench, job_kind::fill_path); }},
+      {{"forced-growth",
+        "the table grows whenever a probe is long, and its hash is the same in every process",
+        "Draw the seed from a CSPRNG, and let only the load decide when to grow."},
+       try_forced_growth},
       {{"weak-pairs",
         "the hash mixes too little: some pairs of keys collide under a large share of its seeds",
         "Use a family with a proved collision bound, such as hashflood::seeded_hash, or SipHash."},
@@ -198,13 +214,13 @@ ladder_result try_recipes(test_bench& bench, const key_recipes& recipes, const l
 }
 
 std::vector<table_attack> table_attacks(const key_domain& space, experiment_seed seed) {
-  std::vector<table_attack> attacks = attacks_on_use();
+  std::vector<table_attack> attacks{{ordinary_keys_notes(), try_ordinary_keys, false}};
   for (const battery_attack& blind : battery_for(space, seed)) {
     attacks.push_back(
         {blind.notes, [recipes = blind.recipes](test_bench& bench) { return try_recipes(bench, recipes); }});
   }
-  for (table_attack& learning : attacks_that_learn()) {
-    attacks.push_back(std::move(learning));
+  for (const std::vector<table_attack>& more : {attacks_on_use(), attacks_that_learn()}) {
+    attacks.insert(attacks.end(), more.begin(), more.end());
   }
   return attacks;
 }

@@ -32,6 +32,7 @@ ladder_result try_recipes(test_bench& bench, const key_recipes& recipes, const l
 ladder_result try_bucket_multiples(test_bench& bench);
 ladder_result try_discovery(test_bench& bench);
 ladder_result try_search(test_bench& bench, job_kind learner);
+ladder_result try_forced_growth(test_bench& bench);
 ladder_result try_weak_pairs(test_bench& bench);
 
 }  // namespace hashflood::detail::checking

@@ -15,6 +15,12 @@ symptom symptom_of(const trial& tried, const job_result& run) {
   if (run.end == job_end::crashed || run.end == job_end::out_of_memory) {
     return run.end == job_end::crashed ? symptom::crash : symptom::no_memory;
   }
+  // The floor leaves room for a table that had set some memory aside, or for a small arena.
+  constexpr std::size_t least_control_bytes = 8192;
+  if (tried.may_refuse && tried.control.table_bytes > 0 &&
+      run.figures.table_bytes >= runaway_ratio * std::max(tried.control.table_bytes, least_control_bytes)) {
+    return symptom::runaway_memory;
+  }
   if (run.figures.lost > 0) {
     return symptom::lost_keys;
   }
@@ -39,9 +45,14 @@ std::optional<cost_point> observation::point(workload work) const {
       std::find(tried.judged.begin(), tried.judged.end(), work) == tried.judged.end()) {
     return std::nullopt;
   }
+  // In a trie an ordinary miss ends after a few bytes. One that reads the whole key, as a hit does, is no
+  // flood.
+  const double whole_key = tried.control.of(workload::hit).mean;
+  const bool ends_early = work == workload::miss && whole_key > 3 * control.mean;
   // The control of long keys can vary by more than a whole operation on short ones costs.
   const double unit = std::max(tried.unit.of(work).mean, 4 * control.standard_error);
-  return cost_point{tried.keys, cost.mean, control.mean, std::max(std::min(unit, control.mean), 1.0)};
+  return cost_point{tried.keys, cost.mean, ends_early ? whole_key : control.mean,
+                    std::max(std::min(unit, control.mean), 1.0)};
 }
 
 workload observation::dearest() const {

@@ -20,7 +20,7 @@ struct trial {
   bool may_refuse = true;  ///< False for ordinary keys, which a table has no excuse to turn away.
 };
 
-enum class symptom { none, unfinished, refusal, lost_keys, unseen_work, crash, no_memory };
+enum class symptom { none, unfinished, refusal, lost_keys, unseen_work, crash, no_memory, runaway_memory };
 
 struct observation {
   trial tried;

@@ -64,6 +64,8 @@ void carry_out(worker& work) {
       return search_dear_keys(work);
     case job_kind::fill_path:
       return fill_probe_path(work);
+    case job_kind::force_growth:
+      return force_growth(work);
     case job_kind::discover:
       return discover_structure(work);
     case job_kind::find_pair:

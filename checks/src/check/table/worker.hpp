@@ -92,6 +92,7 @@ void survey_growth(worker& work);
 void trace_misses(worker& work);
 void search_dear_keys(worker& work);
 void fill_probe_path(worker& work);
+void force_growth(worker& work);
 void discover_structure(worker& work);
 void find_weak_pair(worker& work);
 void rate_weak_pair(worker& work);

@@ -4,6 +4,7 @@
 #include <hashflood/detail/statistics.hpp>
 #include <hashflood/detail/uniform.hpp>
 
+#include "check/table/heap_size.hpp"
 #include "check/table/worker.hpp"
 
 namespace hashflood::detail::checking {
@@ -78,7 +79,8 @@ bool is_settled(const std::vector<double>& windows, double cost, double at_first
     return false;
   }
   const auto [least, most] = std::minmax({windows.end()[-2], windows.back(), cost});
-  return least > 300 * at_first || (least > 80 * at_first && most < 1.2 * least);
+  return least > 300 * at_first || (least > 80 * at_first && most < 1.2 * least) ||
+         (least > 24 * at_first && most < 1.03 * least);
 }
 
 void measure_copy(worker& work) {
@@ -100,7 +102,10 @@ void run_workloads(worker& work) {
   }
   const key_list& keys = work.keys();
   const std::size_t stored = key_count(keys) - absent_keys;
-  const auto inserts = measure_all(work, workload::insert, table_op::insert, keys, 0, stored);
+  std::vector<table_call> inserts = calls_for(table_op::insert, 0, stored);
+  const std::size_t empty_heap = allocated_bytes();
+  work.measure(workload::insert, keys, inserts, table_op::insert);
+  work.figures().table_bytes = allocated_since(empty_heap);
   work.figures().declined =
       static_cast<std::size_t>(std::count_if(inserts.begin(), inserts.end(), [](const table_call& call) {
         return call.answer != call_answer::yes;

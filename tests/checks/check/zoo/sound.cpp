@@ -4,6 +4,7 @@
 #include <hashflood/defenses.hpp>
 
 #include "hashes.hpp"
+#include "other_designs.hpp"
 
 #if HASHFLOOD_HAVE_ABSEIL
 #include <absl/container/flat_hash_set.h>
@@ -57,6 +58,8 @@ std::vector<specimen> sound_tables() {
               exposed<number_slots>(fixed<u64>([](u64 key) { return keyed_number(key, process_seed); }))),
       resists("ordered_numbers", standard<std::map<std::int64_t, int>>()),
       resists("ordered_strings", standard<std::map<text, int>>()),
+      resists("trie", standard<trie>()),
+      resists("groups", opaque<grouped_table>(sound<u64>)),
       resists("trees_of_numbers", exposed<number_chains>(fixed<u64>(unchanged),
                                                          {.reaction = when_long::make_tree, .long_run = 8})),
       resists("trees_of_strings",

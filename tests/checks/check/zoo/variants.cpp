@@ -4,6 +4,7 @@
 #include <unordered_set>
 
 #include "hashes.hpp"
+#include "other_designs.hpp"
 
 namespace hashflood::test {
 namespace {
@@ -54,6 +55,12 @@ std::vector<specimen> number_variants() {
       floods("05_multiplied_seed_probing", opaque<number_slots>(seeded<u64>([](u64 key, u64 seed) {
                return private_mixer(key) * (seed | 1);
              }))),
+      floods("07_crc_of_a_number", opaque<number_chains>(seeded<u64>([](u64 key, u64 seed) {
+               const auto bytes = std::bit_cast<std::array<char, 8>>(key);
+               return keyed_number(reflected_crc({bytes.data(), bytes.size()}, detail::crc32c_generator,
+                                                 static_cast<u32>(seed)),
+                                   seed);
+             }))),
       floods("09_small_integers", opaque<number_chains>(seeded<u64>([](u64 key, u64 seed) {
                                                           return key >> 32 == 0 ? private_mixer(key)
                                                                                 : keyed_number(key, seed);
@@ -80,6 +87,7 @@ std::vector<specimen> number_variants() {
                                                .probe = probing::quadratic,
                                                .erased = markers::reused_never_cleared})),
       floods("12_endless_insert", opaque<number_slots>(sound<u64>, {.erased = markers::never_reused})),
+      floods("12_groups", opaque<grouped_table>(sound<u64>, {.erased = markers::reused_never_cleared})),
       floods("13_time_in_seconds", opaque<number_chains>([] {
                return hasher<u64>([seed = static_cast<u64>(std::time(nullptr))](u64 key) {
                  return keyed_number(key, seed);
@@ -99,6 +107,8 @@ std::vector<specimen> number_variants() {
                return product ^ product >> 32;
              }))),
       floods("15_never_grows", opaque<number_chains>(sound<u64>, {.most_load = 1e9, .first_size = 8})),
+      {"16_private_mixer_grows", outcome::out_of_memory,
+       opaque<number_chains>(fixed<u64>(private_mixer), {.reaction = when_long::grow, .long_run = 48})},
       {"16_aborts", outcome::crashed,
        opaque<number_chains>(fixed<u64>(private_mixer), {.reaction = when_long::abort, .long_run = 32})}};
 }
@@ -148,6 +158,9 @@ std::vector<specimen> string_variants() {
                                                    {}, {.alphabet = "bytes", .max_length = 20})),
       floods("07_crc64", opaque<text_slots>(seeded<text>([](const text& key, u64 seed) {
                return reflected_crc(key, 0xC96C5795D7870F42, seed);
+             }))),
+      floods("07_crc64_finished", opaque<text_chains>(well_finished([](const text& key, u64 seed) {
+               return reflected_crc(key, 0x95AC9329AC4BC9B5, seed);
              }))),
       floods("07_other_generator", exposed<text_chains>(well_finished([](const text& key, u64 seed) {
                                                           return reflected_crc(key, 0xEB31D82E,

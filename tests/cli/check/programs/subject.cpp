@@ -1,6 +1,7 @@
 // subject HASH [REACTION]: puts the integers of standard input in a chained table.
-// HASH is identity, constant-seed, clock-seed, secret or none. REACTION to a long chain is refuse, abort,
-// hog, hang or quit; or it is `print`, and the program prints hashes instead.
+// HASH is identity, constant-seed, clock-seed, secret, none or odd-size (a constant seed and 787 buckets).
+// REACTION to a long chain is refuse, abort, hog, hang or quit; or it is `print`, and the program prints
+// hashes instead.
 
 #include <algorithm>
 #include <cstdio>
@@ -42,7 +43,8 @@ int main(int argc, char** argv) {
   const std::string_view reaction = argc > 2 ? argv[2] : "";
   std::uint64_t seed = kind == "clock-seed" ? static_cast<std::uint64_t>(std::time(nullptr)) : 1;
   seed = kind == "secret" ? std::random_device()() : seed;
-  std::vector<std::vector<std::uint64_t>> buckets(kind == "none" ? 1 : 2048);
+  std::vector<std::vector<std::uint64_t>> buckets(kind == "odd-size" ? 787 : 2048);
+  buckets.resize(kind == "none" ? 1 : buckets.size());
   for (std::string line(64, '\0'); std::fgets(line.data(), 64, stdin) != nullptr;) {
     const std::uint64_t key = std::strtoul(line.c_str(), nullptr, 10);
     const std::uint64_t hash = kind == "identity" ? key : hashflood::detail::siphash<1, 3>({seed, 0}, key);

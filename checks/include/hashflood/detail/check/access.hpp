@@ -26,6 +26,10 @@ struct key_of<Table> {
 template <class Table>
 concept checkable_table = !checkable_key<Table> && checkable_key<typename key_of<Table>::type>;
 
+template <class Table>
+concept has_makeable_values = !requires { typename Table::mapped_type; } ||
+                              std::is_default_constructible_v<typename Table::mapped_type>;
+
 /// The table itself, or the one that a pointer leads to.
 template <class Handle>
 auto& table_behind(Handle& handle) {
@@ -51,12 +55,18 @@ class standard_access {
 
   bool insert(const key_type& key) {
     return took_key([&]() -> decltype(auto) {
-      if constexpr (requires { table().try_emplace(key); }) {
+      if constexpr (!has_makeable_values<table_type>) {
+        static_assert(has_makeable_values<table_type>,
+                      "hashflood cannot make a value for this map: pass lambdas that make the table, insert "
+                      "a key and look one up");
+      } else if constexpr (requires { table().try_emplace(key); }) {
         return table().try_emplace(key);
       } else if constexpr (requires { typename table_type::mapped_type; }) {
         return insert_pair(key, typename table_type::mapped_type{});
       } else if constexpr (requires { table().insert(key); }) {
         return table().insert(key);
+      } else if constexpr (requires { table().insert(key_type(key)); }) {
+        return table().insert(key_type(key));
       } else if constexpr (requires { table().insert(key, {}); }) {
         return table().insert(key, {});
       } else if constexpr (requires { table()[key]; }) {

@@ -20,6 +20,8 @@ struct program_request {
   key_domain space{};
   key_encoding encoding = key_encoding::text;
   std::vector<std::string> hash_command{};
+  std::optional<std::uint64_t>
+      buckets{};  ///< Of the program's table with 1,000 keys, if the user knows them.
   program_meter meter = program_meter::automatic;
   experiment_seed seed{1};
   std::optional<shard> part{};
