@@ -60,7 +60,7 @@ data_table trial_table(const sweep& result) {
 bool keeps_own_hash(const sweep& result) { return result.table->design == table_design::container; }
 
 std::string title_of(const sweep& result) {
-  const std::string start = fmt::format("{} on {}", result.attack->name, result.table->name);
+  std::string start = fmt::format("{} on {}", result.attack->name, result.table->name);
   if (result.hash.empty()) {
     return start;
   }
