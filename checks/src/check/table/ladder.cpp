@@ -10,7 +10,6 @@ namespace hashflood::detail::checking {
 namespace {
 
 constexpr double suspicious_time = 4;
-constexpr double unseen_time = 20;
 /// A tree's excess grows with an exponent near 0.2. Below this a larger table would show nothing new.
 constexpr double flat_exponent = 0.3;
 
@@ -35,6 +34,7 @@ class ladder {
         break;
       }
       rungs_.push_back(std::move(seen));
+      steady_rung_below();
       if (!worth_climbing()) {
         break;
       }
@@ -44,7 +44,7 @@ class ladder {
     }
     ladder_result result{.ran = true, .highest_ratio = rungs_.back().ratio(rungs_.back().dearest())};
     if (std::optional<suspicion> suspected = judge();
-        suspected && (is_known_refusal(*suspected) || recurs(*suspected))) {
+        suspected && (is_known_refusal(*suspected) || is_confirmed(*suspected))) {
       note_confirmation(bench_, suspected->found, rules_.learned);
       result.found = std::move(suspected->found);
     }
@@ -58,6 +58,27 @@ class ladder {
   }
 
  private:
+  /// Keys that fall on a few values cost more under some seeds, and a dear smaller table hides the growth. So
+  /// before a dear table passes as flat, the smaller one is built again, and its cheapest run counts.
+  void steady_rung_below() {
+    const observation& last = rungs_.back();
+    if (rungs_.size() < 2 || rules_.thins || !last.tried.may_refuse || last.shown != symptom::none) {
+      return;
+    }
+    const workload work = last.dearest();
+    observation& below = rungs_.end()[-2];
+    for (int tries = 0; tries < 3 && last.ratio(work) >= rules_.least_ratio && !flood_at(rungs_.size() - 1);
+         ++tries) {
+      observation again = bench_.observe(below.tried);
+      if (again.shown != symptom::none || again.ratio(work) == below.ratio(work)) {
+        return;
+      }
+      if (again.ratio(work) < below.ratio(work)) {
+        below = std::move(again);
+      }
+    }
+  }
+
   bool worth_climbing() {
     const observation& last = rungs_.back();
     const std::size_t rung = rungs_.size() - 1;
@@ -80,7 +101,7 @@ class ladder {
     }
     // Learning costs n^2, so it stops as soon as it convicts, unless the table is known to put a bound on its
     // chains. Other keys always go on, to see whether it does.
-    if (is_search() && !early_flood_) {
+    if (rules_.is_search() && !early_flood_) {
       early_flood_ = flood_at(rung);
     }
     return !early_flood_ || bench_.has_defended();
@@ -129,7 +150,6 @@ class ladder {
            (is_replay() || is_flood(smaller, larger) || (thins_linearly && !bench_.has_defended()));
   }
 
-  bool is_search() const { return rules_.thins && rules_.learned; }
   bool is_replay() const { return rules_.thins && !rules_.learned; }
 
   /// The first workload that floods at this rung.
@@ -168,7 +188,8 @@ class ladder {
     }
     if (flood) {
       const auto cheapest = std::find_if(rungs_.begin(), rungs_.end(), [&](const observation& rung) {
-        return is_search() ? rung.tried.keys == flood->keys : rung.ratio(flood->work) >= rules_.least_ratio;
+        return rules_.is_search() ? rung.tried.keys == flood->keys
+                                  : rung.ratio(flood->work) >= rules_.least_ratio;
       });
       return suspicion{std::move(*flood), cheapest == rungs_.end() ? &last : &*cheapest};
     }
@@ -232,34 +253,11 @@ class ladder {
     return suspected.found.result == outcome::refused_cleanly && bench_.has_refused();
   }
 
-  /// Under a seed that is constant or applied after hashing, learned keys keep half their cost or more in
-  /// another process. A weakly seeded hash keeps a small share that varies by chance, and so would the
-  /// verdict.
-  double recurring_ratio(const suspicion& suspected) {
-    constexpr double least_share = 0.4;
-    const double usual = 0.75 * rules_.least_ratio;
-    if (!is_search() || suspected.found.result != outcome::floods) {
-      return usual;
-    }
-    const double own =
-        bench_.observe(suspected.witness->tried, host_team::adversary).ratio(suspected.found.work);
-    return std::clamp(1 + least_share * (own - 1), usual, 4 * rules_.least_ratio);
-  }
-
-  bool recurs(const suspicion& suspected) {
-    const observation& first = *suspected.witness;
-    const double least_ratio = recurring_ratio(suspected);
-    const auto again = [&](std::size_t victim) {
-      const observation seen = bench_.observe(first.tried, victim);
-      if (suspected.found.result == outcome::floods) {
-        return seen.shown == symptom::unfinished || seen.ratio(suspected.found.work) >= least_ratio;
-      }
-      return first.shown == symptom::unseen_work ? seen.unexplained_time() >= unseen_time
-                                                 : seen.shown == first.shown;
-    };
-    // Each repeat of a hang costs its whole time limit, and no unlucky seed causes one.
-    const int needed = first.shown == symptom::no_memory ? 2 : 4;
-    return confirmed(bench_, again, first.result.end == job_end::over_time ? 1 : needed);
+  /// A smaller table that passed the bar only by luck is no fair witness, so the largest has the last word.
+  bool is_confirmed(const suspicion& suspected) {
+    const bool has_larger = suspected.witness != &rungs_.back() && suspected.found.result == outcome::floods;
+    return recurs(bench_, rules_, suspected.found, *suspected.witness) ||
+           (has_larger && recurs(bench_, rules_, suspected.found, rungs_.back()));
   }
 
   test_bench& bench_;
@@ -273,28 +271,6 @@ class ladder {
 
 ladder_result climb(test_bench& bench, const trial_maker& make, const ladder_rules& rules) {
   return ladder(bench, rules).run(make);
-}
-
-bool confirmed(test_bench& bench, const std::function<bool(std::size_t)>& recurs, int needed) {
-  bench.team().complete();
-  int failures = 0;
-  // From the last, since the first victim may be the one that raised the suspicion.
-  for (std::size_t victim = host_team::last_victim; needed > 0 && failures < 2; --victim) {
-    recurs(victim) ? --needed : ++failures;
-  }
-  return needed == 0;
-}
-
-void note_confirmation(test_bench& bench, evidence& found, bool learned) {
-  const host_team::origin hosts = bench.team().hosts();
-  found.remark += found.remark.empty() ? "" : "; ";
-  found.remark +=
-      hosts == host_team::origin::fresh ? "confirmed in fresh processes" : "confirmed in forks only";
-  if (learned && hosts == host_team::origin::forks_for_want_of_fresh &&
-      found.result != outcome::refused_cleanly) {
-    found.result = outcome::could_not_measure;
-    found.remark += ", which share a seed per process. A second run of this program did not reach this check";
-  }
 }
 
 }  // namespace hashflood::detail::checking

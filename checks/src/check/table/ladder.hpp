@@ -23,7 +23,13 @@ struct ladder_rules {
   bool thins = false;
   /// The keys come from the adversary's copy, so only fresh processes can vouch for them.
   bool learned = false;
+
+  bool is_search() const { return thins && learned; }
 };
+
+/// Hits that take this multiple of the control's time, at the control's count, run in code that the meter
+/// misses.
+inline constexpr double unseen_time = 20;
 
 /// The trial for about that many keys, if there is one.
 using trial_maker = std::function<std::optional<trial>(std::size_t size)>;
@@ -36,8 +42,11 @@ struct ladder_result {
 
 ladder_result climb(test_bench& bench, const trial_maker& make, const ladder_rules& rules);
 
-/// Whether `recurs` holds for enough of the victims.
-bool confirmed(test_bench& bench, const std::function<bool(std::size_t victim)>& recurs, int needed = 4);
+/// Whether the run that witnessed a failure shows it again in enough fresh processes.
+bool recurs(test_bench& bench, const ladder_rules& rules, const evidence& found, const observation& witness);
+
+/// Whether `shows_again` holds for enough of the victims.
+bool confirmed(test_bench& bench, const std::function<bool(std::size_t victim)>& shows_again, int needed = 4);
 
 /// Says where the evidence was confirmed, or withdraws it if that took fresh processes and there were none.
 void note_confirmation(test_bench& bench, evidence& found, bool learned);
