@@ -1,8 +1,11 @@
 find_package(GTest REQUIRED CONFIG)
 include(GoogleTest)
 
-# Under sanitizers, optimising the tests takes longer than running them unoptimised.
-set(HASHFLOOD_TEST_FLAGS "" CACHE STRING "More compiler flags for the test programs alone")
+# Under sanitizers, optimising takes longer than running unoptimised, except in the hashes and the searches.
+set(HASHFLOOD_HOT_FLAGS "" CACHE STRING "More compiler flags for the libraries with the inner loops")
+foreach(library core attacks defenses)
+  target_compile_options(hashflood_${library} PRIVATE ${HASHFLOOD_HOT_FLAGS})
+endforeach()
 
 # hashflood_tests(<name> <library>...): one test program from the .cpp files of this folder.
 # A suite whose name holds "Unsanitized" is left out of the sanitizer run.
@@ -13,7 +16,6 @@ function(hashflood_tests name)
   endif()
   add_executable(${name} ${sources})
   target_include_directories(${name} PRIVATE "${PROJECT_SOURCE_DIR}/tests")
-  target_compile_options(${name} PRIVATE ${HASHFLOOD_TEST_FLAGS})
   target_link_libraries(${name} PRIVATE ${ARGN} GTest::gmock GTest::gtest_main)
   set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/tests/bin")
   gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES)

@@ -50,7 +50,8 @@ TEST_F(Check, AFailureReadsAsABugReport) {
   EXPECT_FALSE(report);
   EXPECT_EQ(report.attack, "bucket-multiples");
   EXPECT_GT(report.cost, 6 * report.control_cost);
-  EXPECT_NEAR(report.exponent.value_or(0), 1, 0.3);
+  // Unoptimised, the run is stopped at its limit, and the exponent is then a lower bound.
+  EXPECT_THAT(report.exponent.value_or(0), AllOf(testing::Gt(0.4), testing::Lt(1.3)));
   EXPECT_GT(std::filesystem::file_size(report.key_file), report.keys);
   EXPECT_THAT(report.text, AllOf(HasSubstr("control"), HasSubstr("exponent:"), HasSubstr("cause:"),
                                  HasSubstr("remedy:"), HasSubstr("HASHFLOOD_REPLAY=" + report.key_file),
