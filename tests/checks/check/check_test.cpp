@@ -58,6 +58,11 @@ TEST_F(Check, AFailureReadsAsABugReport) {
                                  HasSubstr("--gtest_filter=Check.AFailureReads")));
 }
 
+TEST_F(CheckUnsanitized, AChainIsReportedWithAnExponentNearOne) {
+  const check_report report = check_flooding<std::unordered_set<std::int32_t>>(only({"bucket-multiples"}));
+  EXPECT_NEAR(report.exponent.value_or(0), 1, 0.3) << report;
+}
+
 TEST_F(Check, APassListsWhatWasTriedAndClaimsNoProof) {
   const check_report report =
       opaque<number_chains>(sound<u64>)(only({"strides", "iteration-order", "deletion-markers"}));

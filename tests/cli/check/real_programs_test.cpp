@@ -39,7 +39,7 @@ TEST_F(RealProgramUnsanitized, CPythonResistsOnStrings) {
   if (!is_installed("python3")) {
     GTEST_SKIP() << "python3 is not installed";
   }
-  EXPECT_TRUE(has_verdict(check_python({"--keys", "string", "--max-keys", "8192"}, "string"), "resists", 0));
+  EXPECT_TRUE(has_verdict(check_python({"--keys", "string"}, "string"), "resists", 0));
 }
 
 TEST_F(RealProgramUnsanitized, PhpFloods) {
@@ -72,8 +72,7 @@ TEST_F(RealProgramUnsanitized, PerlResists) {
     GTEST_SKIP() << "perl is not installed";
   }
   EXPECT_TRUE(
-      has_verdict(run_check(folder_, {"--keys", "string", "--max-keys", "8192"}, {"perl", source("hash.pl")}),
-                  "resists", 0));
+      has_verdict(run_check(folder_, {"--keys", "string"}, {"perl", source("hash.pl")}), "resists", 0));
 }
 
 }  // namespace

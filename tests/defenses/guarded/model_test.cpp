@@ -139,12 +139,12 @@ TEST_F(GuardedModel, StringsWithPortableProbing) {
 TEST_F(GuardedModel, BetweenFloods) {
   integer_lockstep tables(random_key);
   int escalated_rounds = 0;
-  for (int round = 0; round < 8 && !HasFailure(); ++round) {
+  for (int round = 0; round < 30 && !HasFailure(); ++round) {
     tables.flood(1'200);
     escalated_rounds += tables.map().escalated() ? 1 : 0;
     tables.run(10'000);
   }
-  EXPECT_GT(escalated_rounds, 2);
+  EXPECT_GT(escalated_rounds, 10);
 }
 
 }  // namespace
