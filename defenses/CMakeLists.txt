@@ -1,2 +1,2 @@
 hashflood_library(defenses)
-target_link_libraries(hashflood_defenses PUBLIC hashflood::headers PRIVATE OpenSSL::Crypto Threads::Threads)
+target_link_libraries(hashflood_defenses PUBLIC hashflood::headers PRIVATE Threads::Threads)

@@ -19,6 +19,10 @@ class guarded_set
  public:
   using base::base;
 
+  guarded_set() = default;
+  // Not just inherited: GCC deduces the template arguments from braces only if the class declares it.
+  guarded_set(std::initializer_list<Key> keys) : base(keys) {}
+
   guarded_set& operator=(std::initializer_list<Key> keys) {
     this->clear();
     this->insert(keys);
@@ -27,6 +31,12 @@ class guarded_set
 
   friend void swap(guarded_set& left, guarded_set& right) noexcept { left.swap(right); }
 };
+
+template <detail::legacy_iterator Input>
+guarded_set(Input, Input, std::size_t = 0) -> guarded_set<detail::iterator_value<Input>>;
+
+template <class Key>
+guarded_set(std::initializer_list<Key>, std::size_t = 0) -> guarded_set<Key>;
 
 template <class Key, class Allocator, class Predicate>
 std::size_t erase_if(guarded_set<Key, Allocator>& set, Predicate matches) {

@@ -17,8 +17,8 @@ class secret_error : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
-/// Secret bits from OpenSSL's CSPRNG: a `bit_source` that cannot be seeded, printed or replayed.
-/// No two threads, and no parent and forked child, are handed the same bits.
+/// Secret bits from the kernel's CSPRNG: a `bit_source` that cannot be seeded, printed or replayed.
+/// It works at any time and in any process. No two threads, and no parent and child, get the same bits.
 class secret_source {
  public:
   /// Throws `secret_error` when the generator fails.

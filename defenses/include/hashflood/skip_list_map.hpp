@@ -1,17 +1,20 @@
 #pragma once
 
 #include <algorithm>
+#include <compare>
 #include <concepts>
 #include <cstddef>
 #include <functional>
 #include <initializer_list>
 #include <iterator>
-#include <stdexcept>
-#include <tuple>
+#include <limits>
 #include <type_traits>
 #include <utility>
 
-#include <hashflood/detail/skip_list/levels.hpp>
+#include <hashflood/detail/container_parts.hpp>
+#include <hashflood/detail/errors.hpp>
+#include <hashflood/detail/skip_list/node_handle.hpp>
+#include <hashflood/detail/skip_list/ordered_nodes.hpp>
 #include <hashflood/secret.hpp>
 
 namespace hashflood {
@@ -28,6 +31,8 @@ namespace hashflood {
 template <class Key, class T, class Compare = std::less<Key>, bit_source Source = secret_source>
 class skip_list_map {
   static constexpr bool transparent = requires { typename Compare::is_transparent; };
+  template <class K>
+  static constexpr bool is_lookup = transparent || std::convertible_to<const K&, Key>;
 
  public:
   using key_type = Key;
@@ -38,24 +43,44 @@ class skip_list_map {
   using key_compare = Compare;
   using reference = value_type&;
   using const_reference = const value_type&;
+  using pointer = value_type*;
+  using const_pointer = const value_type*;
   using iterator = detail::skip_iterator<value_type>;
   using const_iterator = detail::skip_iterator<const value_type>;
   using reverse_iterator = std::reverse_iterator<iterator>;
   using const_reverse_iterator = std::reverse_iterator<const_iterator>;
+  using node_type = detail::skip_node_handle<std::remove_const_t<Key>, T>;
+  using insert_return_type = detail::node_insertion<iterator, node_type>;
 
-  skip_list_map() = default;
+  struct value_compare {
+    Compare comp;
+    bool operator()(const value_type& left, const value_type& right) const {
+      return comp(left.first, right.first);
+    }
+  };
+
+  skip_list_map() : skip_list_map(Compare()) {}
+  explicit skip_list_map(Compare compare) : nodes_(std::move(compare), Source()) {}
   explicit skip_list_map(Source source, Compare compare = {})
-      : compare_(std::move(compare)), source_(std::move(source)) {}
-  explicit skip_list_map(Compare compare) : compare_(std::move(compare)) {}
-  template <std::input_iterator Iterator>
-  skip_list_map(Iterator first, Iterator last, Source source = {}) : source_(std::move(source)) {
+      : nodes_(std::move(compare), std::move(source)) {}
+
+  template <detail::legacy_iterator Iterator>
+  skip_list_map(Iterator first, Iterator last, Compare compare = Compare())
+      : skip_list_map(std::move(compare)) {
     insert(first, last);
   }
-  skip_list_map(std::initializer_list<value_type> values, Source source = {})
+  template <detail::legacy_iterator Iterator, std::same_as<Source> Given>
+  skip_list_map(Iterator first, Iterator last, Given source) : skip_list_map(std::move(source)) {
+    insert(first, last);
+  }
+  skip_list_map(std::initializer_list<value_type> values, Compare compare = Compare())
+      : skip_list_map(values.begin(), values.end(), std::move(compare)) {}
+  template <std::same_as<Source> Given>
+  skip_list_map(std::initializer_list<value_type> values, Given source)
       : skip_list_map(values.begin(), values.end(), std::move(source)) {}
 
   /// The copy draws heights of its own.
-  skip_list_map(const skip_list_map& other) : compare_(other.compare_), source_(other.source_) {
+  skip_list_map(const skip_list_map& other) : skip_list_map(other.nodes_.source(), other.key_comp()) {
     insert(other.begin(), other.end());
   }
   skip_list_map& operator=(const skip_list_map& other) {
@@ -64,125 +89,218 @@ class skip_list_map {
     }
     return *this;
   }
-  skip_list_map(skip_list_map&&) noexcept(std::is_nothrow_move_constructible_v<Compare>) = default;
-  skip_list_map& operator=(skip_list_map&&) noexcept(std::is_nothrow_move_assignable_v<Compare>) = default;
+  skip_list_map& operator=(std::initializer_list<value_type> values) {
+    clear();
+    insert(values);
+    return *this;
+  }
+  // NOLINTBEGIN(performance-noexcept-move-constructor): noexcept wherever the comparator's copy is.
+  skip_list_map(skip_list_map&&) = default;
+  skip_list_map& operator=(skip_list_map&&) = default;
+  // NOLINTEND(performance-noexcept-move-constructor)
   ~skip_list_map() = default;
 
-  iterator begin() { return ++end(); }
-  iterator end() { return iterator(levels_.end()); }
-  const_iterator begin() const { return ++end(); }
-  const_iterator end() const { return const_iterator(levels_.end()); }
-  const_iterator cbegin() const { return begin(); }
-  const_iterator cend() const { return end(); }
-  reverse_iterator rbegin() { return reverse_iterator(end()); }
-  reverse_iterator rend() { return reverse_iterator(begin()); }
-  const_reverse_iterator rbegin() const { return const_reverse_iterator(end()); }
-  const_reverse_iterator rend() const { return const_reverse_iterator(begin()); }
+  iterator begin() noexcept { return ++end(); }
+  iterator end() noexcept { return iterator(nodes_.levels().end()); }
+  const_iterator begin() const noexcept { return ++end(); }
+  const_iterator end() const noexcept { return const_iterator(nodes_.levels().end()); }
+  const_iterator cbegin() const noexcept { return begin(); }
+  const_iterator cend() const noexcept { return end(); }
+  reverse_iterator rbegin() noexcept { return reverse_iterator(end()); }
+  reverse_iterator rend() noexcept { return reverse_iterator(begin()); }
+  const_reverse_iterator rbegin() const noexcept { return const_reverse_iterator(end()); }
+  const_reverse_iterator rend() const noexcept { return const_reverse_iterator(begin()); }
+  const_reverse_iterator crbegin() const noexcept { return rbegin(); }
+  const_reverse_iterator crend() const noexcept { return rend(); }
 
-  bool empty() const { return size() == 0; }
-  size_type size() const { return levels_.size(); }
+  bool empty() const noexcept { return size() == 0; }
+  size_type size() const noexcept { return nodes_.levels().size(); }
+  size_type max_size() const noexcept {
+    return std::numeric_limits<difference_type>::max() / sizeof(typename nodes::node);
+  }
   /// That of the tallest node now in the map; 0 when it is empty.
-  unsigned height() const { return levels_.height(); }
-  key_compare key_comp() const { return compare_; }
+  unsigned height() const { return nodes_.levels().height(); }
+  key_compare key_comp() const { return nodes_.compare(); }
+  value_compare value_comp() const { return {key_comp()}; }
 
   // Lookups take whatever converts to a key or, with a transparent `Compare`, whatever compares with one.
-  template <class K = Key>
-  iterator find(const K& key) {
-    return iterator(locate(as_key(key), [] {}));
+  // The overloads for a key itself serve `NULL` and braces.
+  iterator find(const Key& key) { return find<Key>(key); }
+  const_iterator find(const Key& key) const { return find<Key>(key); }
+  bool contains(const Key& key) const { return contains<Key>(key); }
+  size_type count(const Key& key) const { return count<Key>(key); }
+  iterator lower_bound(const Key& key) { return lower_bound<Key>(key); }
+  const_iterator lower_bound(const Key& key) const { return lower_bound<Key>(key); }
+  iterator upper_bound(const Key& key) { return upper_bound<Key>(key); }
+  const_iterator upper_bound(const Key& key) const { return upper_bound<Key>(key); }
+  std::pair<iterator, iterator> equal_range(const Key& key) { return equal_range<Key>(key); }
+  std::pair<const_iterator, const_iterator> equal_range(const Key& key) const {
+    return equal_range<Key>(key);
   }
-  template <class K = Key>
+
+  template <class K>
+    requires is_lookup<K>
+  iterator find(const K& key) {
+    return found_or_end(nodes_.locate(as_key(key)));
+  }
+  template <class K>
+    requires is_lookup<K>
   const_iterator find(const K& key) const {
-    return find(key, [] {});
+    return found_or_end(nodes_.locate(as_key(key)));
   }
   /// Also calls `on_visit()` once for each node that the search compares with the key.
   template <class K = Key, std::invocable Visit>
   const_iterator find(const K& key, Visit on_visit) const {
-    return const_iterator(locate(as_key(key), on_visit));
+    return found_or_end(nodes_.locate(as_key(key), on_visit));
   }
-  template <class K = Key>
+  template <class K>
+    requires is_lookup<K>
   bool contains(const K& key) const {
     return find(key) != end();
   }
-  template <class K = Key>
+  template <class K>
+    requires is_lookup<K>
   size_type count(const K& key) const {
     const auto [first, last] = equal_range(key);
     return static_cast<size_type>(std::distance(first, last));
   }
-  template <class K = Key>
+  template <class K>
+    requires is_lookup<K>
   iterator lower_bound(const K& key) {
-    return iterator(first_not_below(as_key(key)));
+    return iterator(nodes_.first_not_below(as_key(key)));
   }
-  template <class K = Key>
+  template <class K>
+    requires is_lookup<K>
   const_iterator lower_bound(const K& key) const {
-    return const_iterator(first_not_below(as_key(key)));
+    return const_iterator(nodes_.first_not_below(as_key(key)));
   }
-  template <class K = Key>
+  template <class K>
+    requires is_lookup<K>
   iterator upper_bound(const K& key) {
-    return iterator(first_above(as_key(key)));
+    return iterator(nodes_.first_above(as_key(key)));
   }
-  template <class K = Key>
+  template <class K>
+    requires is_lookup<K>
   const_iterator upper_bound(const K& key) const {
-    return const_iterator(first_above(as_key(key)));
+    return const_iterator(nodes_.first_above(as_key(key)));
   }
-  template <class K = Key>
+  template <class K>
+    requires is_lookup<K>
   std::pair<iterator, iterator> equal_range(const K& key) {
     return {lower_bound(key), upper_bound(key)};
   }
-  template <class K = Key>
+  template <class K>
+    requires is_lookup<K>
   std::pair<const_iterator, const_iterator> equal_range(const K& key) const {
     return {lower_bound(key), upper_bound(key)};
   }
 
-  T& at(const Key& key) { return present(find(key))->second; }
-  const T& at(const Key& key) const { return present(find(key))->second; }
+  T& at(const Key& key) { return present(key)->second; }
+  const T& at(const Key& key) const { return present(key)->second; }
   T& operator[](const Key& key) { return try_emplace(key).first->second; }
   T& operator[](Key&& key) { return try_emplace(std::move(key)).first->second; }
 
   template <class... Args>
   std::pair<iterator, bool> try_emplace(const Key& key, Args&&... args) {
-    return add(key, std::forward<Args>(args)...);
+    return insertion(nodes_.try_emplace(nullptr, key, std::forward<Args>(args)...));
   }
   template <class... Args>
   std::pair<iterator, bool> try_emplace(Key&& key, Args&&... args) {
-    return add(std::move(key), std::forward<Args>(args)...);
+    return insertion(nodes_.try_emplace(nullptr, std::move(key), std::forward<Args>(args)...));
   }
   template <class... Args>
-  std::pair<iterator, bool> emplace(Args&&... args) {
-    std::pair<Key, T> value(std::forward<Args>(args)...);
-    return add(std::move(value.first), std::move(value.second));
+  iterator try_emplace(const_iterator hint, const Key& key, Args&&... args) {
+    return iterator(nodes_.try_emplace(link_of(hint), key, std::forward<Args>(args)...).link);
   }
-  std::pair<iterator, bool> insert(const value_type& value) { return add(value.first, value.second); }
-  std::pair<iterator, bool> insert(value_type&& value) { return add(value.first, std::move(value.second)); }
-  /// The hint is ignored; this serves `std::inserter`.
-  iterator insert(const_iterator /*hint*/, value_type value) { return insert(std::move(value)).first; }
-  void insert(std::initializer_list<value_type> values) { insert(values.begin(), values.end()); }
-  template <std::input_iterator Iterator>
-  void insert(Iterator first, Iterator last) {
-    for (; first != last; ++first) {
-      emplace(*first);
-    }
-  }
-  std::pair<iterator, bool> insert_or_assign(Key key, T value) {
-    if (const iterator found = find(key); found != end()) {
-      found->second = std::move(value);
-      return {found, false};
-    }
-    return add(std::move(key), std::move(value));
+  template <class... Args>
+  iterator try_emplace(const_iterator hint, Key&& key, Args&&... args) {
+    return iterator(nodes_.try_emplace(link_of(hint), std::move(key), std::forward<Args>(args)...).link);
   }
 
-  size_type erase(const Key& key) {
-    typename levels::trail trail;
-    detail::skip_ring* found = first_not_below(key, &trail);
-    if (!holds(found, key)) {
-      return 0;
-    }
-    levels_.erase(found, trail);
-    return 1;
+  template <class... Args>
+  std::pair<iterator, bool> emplace(Args&&... args) {
+    return insertion(nodes_.emplace(nullptr, std::forward<Args>(args)...));
   }
-  /// Takes a search, unlike that of `std::map`.
+  template <class... Args>
+  iterator emplace_hint(const_iterator hint, Args&&... args) {
+    return iterator(nodes_.emplace(link_of(hint), std::forward<Args>(args)...).link);
+  }
+
+  std::pair<iterator, bool> insert(const value_type& value) { return try_emplace(value.first, value.second); }
+  std::pair<iterator, bool> insert(value_type&& value) {
+    return try_emplace(value.first, std::forward<T>(value.second));
+  }
+  template <class Pair>
+    requires std::constructible_from<value_type, Pair>
+  std::pair<iterator, bool> insert(Pair&& value) {
+    return emplace(std::forward<Pair>(value));
+  }
+  template <class Pair = value_type>
+    requires std::constructible_from<value_type, Pair>
+  iterator insert(const_iterator hint, Pair&& value) {
+    return emplace_hint(hint, std::forward<Pair>(value));
+  }
+  void insert(std::initializer_list<value_type> values) { insert(values.begin(), values.end()); }
+  /// Takes linear time for sorted keys that follow the map's own.
+  template <detail::legacy_iterator Iterator>
+  void insert(Iterator first, Iterator last) {
+    for (; first != last; ++first) {
+      emplace_hint(end(), *first);
+    }
+  }
+
+  template <class Value = T>
+  std::pair<iterator, bool> insert_or_assign(const Key& key, Value&& value) {
+    return emplace_or_assign(nullptr, key, std::forward<Value>(value));
+  }
+  template <class Value = T>
+  std::pair<iterator, bool> insert_or_assign(Key&& key, Value&& value) {
+    return emplace_or_assign(nullptr, std::move(key), std::forward<Value>(value));
+  }
+  template <class Value = T>
+  iterator insert_or_assign(const_iterator hint, const Key& key, Value&& value) {
+    return emplace_or_assign(link_of(hint), key, std::forward<Value>(value)).first;
+  }
+  template <class Value = T>
+  iterator insert_or_assign(const_iterator hint, Key&& key, Value&& value) {
+    return emplace_or_assign(link_of(hint), std::move(key), std::forward<Value>(value)).first;
+  }
+
+  // Templates, so that braces never mean a node.
+  template <std::same_as<node_type> Node>
+  insert_return_type insert(Node&& node) {
+    const auto [position, inserted] =
+        node ? insertion(nodes_.adopt(nullptr, owner_in(node))) : std::pair(end(), false);
+    return {position, inserted, std::forward<Node>(node)};
+  }
+  template <std::same_as<node_type> Node>
+  iterator insert(const_iterator hint, Node&& node) {
+    return node ? iterator(nodes_.adopt(link_of(hint), owner_in(node)).link) : end();
+  }
+
+  node_type extract(const_iterator position) {
+    node_type node;
+    owner_in(node) = nodes_.extract(link_of(position));
+    return node;
+  }
+  node_type extract(const Key& key) {
+    const const_iterator found = find(key);
+    return found == end() ? node_type() : extract(found);
+  }
+
+  template <class OtherCompare, class OtherSource>
+  void merge(skip_list_map<Key, T, OtherCompare, OtherSource>& source) {
+    nodes_.merge(source.nodes_);
+  }
+  template <class OtherCompare, class OtherSource>
+  void merge(skip_list_map<Key, T, OtherCompare, OtherSource>&& source) {
+    merge(source);
+  }
+
+  size_type erase(const Key& key) { return extract(key) ? 1 : 0; }
   iterator erase(const_iterator position) {
     const iterator next(link_of(position)->next);
-    erase(position->first);
+    extract(position);
     return next;
   }
   iterator erase(iterator position) { return erase(const_iterator(position)); }
@@ -192,79 +310,91 @@ class skip_list_map {
     }
     return iterator(link_of(last));
   }
-  void clear() noexcept { levels_ = levels(); }
+  void clear() noexcept { nodes_.clear(); }
 
-  void swap(skip_list_map& other) noexcept(std::is_nothrow_swappable_v<skip_list_map>) {
-    std::swap(*this, other);
+  void swap(skip_list_map& other) noexcept(std::is_nothrow_swappable_v<Compare>) {
+    nodes_.swap(other.nodes_);
+  }
+  friend void swap(skip_list_map& left, skip_list_map& right) noexcept(std::is_nothrow_swappable_v<Compare>) {
+    left.swap(right);
   }
 
   friend bool operator==(const skip_list_map& left, const skip_list_map& right) {
     return left.size() == right.size() && std::equal(left.begin(), left.end(), right.begin());
   }
 
+  /// A template, so that elements need an order only where maps are compared.
+  template <std::same_as<skip_list_map> Map>
+  friend auto operator<=>(const Map& left, const skip_list_map& right) {
+    const auto [mine, theirs] =
+        std::mismatch(left.begin(), left.end(), right.begin(), right.end(),
+                      [](const typename Map::value_type& a, const typename Map::value_type& b) {
+                        return std::is_eq(a <=> b);
+                      });
+    using ordering = decltype(*mine <=> *mine);
+    return mine != left.end() && theirs != right.end() ? *mine <=> *theirs
+                                                       : ordering(left.size() <=> right.size());
+  }
+
  private:
-  using levels = detail::skip_levels<value_type>;
+  template <class, class, class, bit_source>
+  friend class skip_list_map;
+  using nodes = detail::ordered_nodes<std::remove_const_t<Key>, T, Compare, Source>;
 
   /// Converts once, where each comparison would otherwise convert again.
   template <class K>
-  static std::conditional_t<transparent || std::same_as<K, Key>, const K&, Key> as_key(const K& key) {
-    if constexpr (std::is_arithmetic_v<K> && std::is_arithmetic_v<Key> && !transparent &&
-                  !std::same_as<K, Key>) {
-      return static_cast<Key>(key);
-    } else {
+  static std::conditional_t<transparent || std::same_as<const K, const Key>, const K&,
+                            std::remove_const_t<Key>>
+  as_key(const K& key) {
+    if constexpr (transparent || std::same_as<const K, const Key>) {
       return key;
+    } else {
+      return static_cast<std::remove_const_t<Key>>(key);
     }
   }
 
-  template <class K>
-  detail::skip_ring* first_not_below(const K& key, typename levels::trail* trail = nullptr) const {
-    return levels_.search([&](const value_type& value) { return compare_(value.first, key); }, trail);
+  iterator found_or_end(typename nodes::place place) const {
+    return iterator(place.found ? place.link : nodes_.levels().end());
   }
 
-  template <class K>
-  detail::skip_ring* first_above(const K& key) const {
-    return levels_.search([&](const value_type& value) { return !compare_(key, value.first); });
+  static std::pair<iterator, bool> insertion(typename nodes::place place) {
+    return {iterator(place.link), !place.found};
   }
 
-  /// For the first node that is not below the key.
-  template <class K>
-  bool holds(detail::skip_ring* link, const K& key) const {
-    return link != levels_.end() && !compare_(key, const_iterator(link)->first);
-  }
-
-  template <class K, class Visit>
-  detail::skip_ring* locate(const K& key, Visit on_visit) const {
-    detail::skip_ring* found = levels_.search([&](const value_type& value) {
-      on_visit();
-      return compare_(value.first, key);
-    });
-    return holds(found, key) ? found : levels_.end();
-  }
-
-  template <class Iterator>
-  Iterator present(Iterator found) const {
-    if (link_of(found) == levels_.end()) {
-      throw std::out_of_range("skip_list_map::at: no such key");
+  iterator present(const Key& key) const {
+    const auto place = nodes_.locate(key);
+    if (!place.found) {
+      detail::throw_out_of_range("skip_list_map::at: no such key");
     }
-    return found;
+    return iterator(place.link);
   }
 
-  template <class K, class... Args>
-  std::pair<iterator, bool> add(K&& key, Args&&... args) {
-    typename levels::trail trail;
-    detail::skip_ring* successor = first_not_below(key, &trail);
-    if (holds(successor, key)) {
-      return {iterator(successor), false};
+  template <class K, class Value>
+  std::pair<iterator, bool> emplace_or_assign(detail::skip_link* hint, K&& key, Value&& value) {
+    const auto result = insertion(nodes_.try_emplace(hint, std::forward<K>(key), std::forward<Value>(value)));
+    if (!result.second) {
+      // NOLINTNEXTLINE(bugprone-use-after-move): try_emplace left it alone.
+      detail::assign_quietly(result.first->second, std::forward<Value>(value));
     }
-    auto node = levels::node::make(detail::skip_list_height(source_), std::piecewise_construct,
-                                   std::forward_as_tuple(std::forward<K>(key)),
-                                   std::forward_as_tuple(std::forward<Args>(args)...));
-    return {iterator(levels_.link(std::move(node), successor, trail)), true};
+    return result;
   }
 
-  levels levels_;
-  [[no_unique_address]] Compare compare_{};
-  [[no_unique_address]] Source source_;
+  nodes nodes_;
 };
+
+template <detail::legacy_iterator Iterator, class Compare = std::less<detail::iterator_key<Iterator>>>
+  requires(!bit_source<Compare>)
+skip_list_map(Iterator, Iterator, Compare = Compare())
+    -> skip_list_map<detail::iterator_key<Iterator>, detail::iterator_mapped<Iterator>, Compare>;
+
+template <class Key, class T, class Compare = std::less<std::remove_const_t<Key>>>
+  requires(!bit_source<Compare>)
+skip_list_map(std::initializer_list<std::pair<Key, T>>, Compare = Compare())
+    -> skip_list_map<std::remove_const_t<Key>, T, Compare>;
+
+template <class Key, class T, class Compare, class Source, class Predicate>
+std::size_t erase_if(skip_list_map<Key, T, Compare, Source>& map, Predicate matches) {
+  return detail::erase_matching(map, matches);
+}
 
 }  // namespace hashflood

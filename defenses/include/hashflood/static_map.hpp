@@ -8,12 +8,13 @@
 #include <initializer_list>
 #include <iterator>
 #include <optional>
-#include <stdexcept>
 #include <string>
 #include <utility>
 #include <vector>
 
 #include <hashflood/defenses.hpp>
+#include <hashflood/detail/container_parts.hpp>
+#include <hashflood/detail/errors.hpp>
 #include <hashflood/detail/static_map/perfect_index.hpp>
 #include <hashflood/detail/static_map/slot_iterator.hpp>
 #include <hashflood/secret.hpp>
@@ -30,10 +31,16 @@ namespace hashflood {
 /// fingerprint, and is drawn again if two keys share one.
 template <class Key, class T, class Hash = seeded_hash<Key>, class KeyEqual = std::equal_to<>>
 class static_map {
-  static constexpr bool transparent = requires {
-    typename Hash::is_transparent;
-    typename KeyEqual::is_transparent;
-  };
+  /// `K` is looked up as it is. Whatever else converts to a key takes the overloads for one.
+  template <class K>
+  static constexpr bool stands_in =
+      !std::is_arithmetic_v<K> &&
+      requires(const Hash& hash, const KeyEqual& equal, const Key& key, const K& other) {
+        typename Hash::is_transparent;
+        typename KeyEqual::is_transparent;
+        hash(other);
+        equal(key, other);
+      };
 
  public:
   using key_type = Key;
@@ -45,6 +52,8 @@ class static_map {
   using key_equal = KeyEqual;
   using reference = value_type&;
   using const_reference = const value_type&;
+  using pointer = value_type*;
+  using const_pointer = const value_type*;
   using iterator = detail::full_slot_iterator<value_type>;
   using const_iterator = detail::full_slot_iterator<const value_type>;
 
@@ -54,15 +63,16 @@ class static_map {
   template <bit_source Source = secret_source>
   explicit static_map(std::vector<std::pair<Key, T>> entries, Source source = {}) {
     if (entries.size() > detail::most_static_keys) {
-      throw input_error("a static_map holds at most 2^30 keys");
+      detail::throw_input_error("a static_map holds at most 2^30 keys");
     }
     for (int draws = 0; !entries.empty() && !try_to_build(entries, source); ++draws) {
       if (draws == detail::most_perfect_draws) {
-        throw input_error("static_map cannot part its keys: two unequal ones hash alike under every seed");
+        detail::throw_input_error(
+            "static_map cannot part its keys: two unequal ones hash alike under every seed");
       }
     }
   }
-  template <std::input_iterator Iterator, bit_source Source = secret_source>
+  template <detail::legacy_iterator Iterator, bit_source Source = secret_source>
   static_map(Iterator first, Iterator last, Source source = {})
       : static_map(std::vector<std::pair<Key, T>>(first, last), std::move(source)) {}
   template <bit_source Source = secret_source>
@@ -90,6 +100,8 @@ class static_map {
   const_iterator cend() const { return end(); }
 
   bool empty() const { return size() == 0; }
+  size_type max_size() const { return detail::most_static_keys; }
+  key_equal key_eq() const { return equal_; }
   size_type size() const { return index_.size(); }
   /// Of the second level: fewer than 4·size(), and about 2·size() on average.
   size_type slot_count() const { return slots_.size(); }
@@ -107,25 +119,31 @@ class static_map {
   }
   bool contains(const Key& key) const { return find(key) != end(); }
   size_type count(const Key& key) const { return contains(key) ? 1 : 0; }
+  std::pair<iterator, iterator> equal_range(const Key& key) { return detail::range_of(find(key), end()); }
+  std::pair<const_iterator, const_iterator> equal_range(const Key& key) const {
+    return detail::range_of(find(key), end());
+  }
   T& at(const Key& key) { return slots_[present(key)]->second; }
   const T& at(const Key& key) const { return slots_[present(key)]->second; }
 
   // With a transparent hash, these look up a `std::string_view`, say, without making a key of it.
   template <class K>
-    requires(transparent && !std::is_arithmetic_v<K>)
+    requires stands_in<K>
   iterator find(const K& key) {
     return from_slot(locate(key, [] {}));
   }
   template <class K>
-    requires(transparent && !std::is_arithmetic_v<K>)
+    requires stands_in<K>
   const_iterator find(const K& key) const {
     return from_slot(locate(key, [] {}));
   }
   template <class K>
-    requires(transparent && !std::is_arithmetic_v<K>)
+    requires stands_in<K>
   bool contains(const K& key) const {
     return find(key) != end();
   }
+
+  void swap(static_map& other) noexcept { std::swap(*this, other); }
 
   friend bool operator==(const static_map& left, const static_map& right) {
     return left.size() == right.size() && std::all_of(left.begin(), left.end(), [&](const value_type& entry) {
@@ -148,8 +166,8 @@ class static_map {
     const detail::first_level first(fingerprints, detail::level_hash::drawn_from(source));
     if (const auto twins = first.twins(fingerprints)) {
       if (equal_(entries[twins->first].first, entries[twins->second].first)) {
-        throw input_error("duplicate key in a static_map: entries " + std::to_string(twins->first) + " and " +
-                          std::to_string(twins->second) + ", counted from 0");
+        detail::throw_input_error("duplicate key in a static_map: entries " + std::to_string(twins->first) +
+                                  " and " + std::to_string(twins->second) + ", counted from 0");
       }
       return false;
     }
@@ -182,7 +200,7 @@ class static_map {
   size_type present(const Key& key) const {
     const size_type slot = locate(key, [] {});
     if (slot == slot_count()) {
-      throw std::out_of_range("static_map::at: no such key");
+      detail::throw_out_of_range("static_map::at: no such key");
     }
     return slot;
   }

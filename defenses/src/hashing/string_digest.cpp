@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <array>
+#include <atomic>
 
 #if defined(__aarch64__) && defined(__linux__)
 #define HASHFLOOD_PMULL_PATH
@@ -53,6 +54,18 @@ constexpr std::array all_paths{
     long_string_path{"portable", [] { return true; }, evaluate_with<carryless_multiply>},
 };
 
+std::uint64_t choose_path(string_seed seed, std::string_view bytes);
+
+// Not a local static: a child that is forked while another thread initialises one would wait for ever.
+constinit std::atomic chosen_path = &choose_path;
+
+std::uint64_t choose_path(string_seed seed, std::string_view bytes) {
+  const long_string_path& fastest =
+      *std::find_if(all_paths.begin(), all_paths.end(), [](const auto& path) { return path.is_supported(); });
+  chosen_path.store(fastest.evaluate, std::memory_order_relaxed);
+  return fastest.evaluate(seed, bytes);
+}
+
 }  // namespace
 
 std::span<const long_string_path> long_string_paths() { return all_paths; }
@@ -64,10 +77,7 @@ double_word<64> longer_string_digest(string_seed seed, std::string_view bytes) n
                                               nh_at_depth<16>(seed, bytes) + nh_at_depth<24>(seed, bytes),
                                           size);
   }
-  static const auto evaluate = std::find_if(all_paths.begin(), all_paths.end(), [](const auto& path) {
-                                 return path.is_supported();
-                               })->evaluate;
-  return {evaluate(seed, bytes), size};
+  return {chosen_path.load(std::memory_order_relaxed)(seed, bytes), size};
 }
 
 }  // namespace hashflood::detail

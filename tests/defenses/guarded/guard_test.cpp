@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
+#include <string>
 #include <vector>
 
 #include <gtest/gtest.h>
@@ -185,6 +186,79 @@ TEST_F(Guard, KeepsAnyNumberOfNaNs) {
   }
   EXPECT_EQ(std::distance(map.begin(), map.end()), 1'000);
   EXPECT_FALSE(map.contains(std::nan("")));
+}
+
+TEST_F(Guard, NaNsCostWhatOtherKeysDo) {
+  replayed_map<double, int> numbers;
+  replayed_map<std::pair<std::string, float>, int> pairs;
+  for (int i = 0; i < 20'000; ++i) {
+    numbers[std::nan("")];
+    numbers[i];
+    numbers.erase(i / 2);
+    pairs[{"a", std::nanf("")}];
+  }
+  EXPECT_EQ(numbers.size(), 30'000U);
+  EXPECT_EQ(pairs.size(), 20'000U);
+  EXPECT_EQ(numbers.rekey_count() + pairs.rekey_count(), 0U);
+  expect_bounded(numbers);
+  expect_bounded(pairs);
+  EXPECT_LT(numbers.statistics().mean_hit, 1.2);
+}
+
+TEST_F(Guard, StaysWithSipHashAfterItsContentsAreMovedAway) {
+  number_map map;
+  seed_reader adversary;
+  const auto force_rekeyings = [&](std::size_t count) {
+    while (map.rekey_count() < count) {
+      map[adversary.next_key(map)];
+    }
+  };
+  force_rekeyings(2);
+  const number_map taken = std::move(map);
+  force_rekeyings(1);
+  EXPECT_TRUE(map.escalated());
+}
+
+/// Counts the groups that a table reads.
+struct counting_matcher {
+  static inline std::size_t reads = 0;
+
+  static unsigned match(const detail::control_group& group, std::uint32_t pattern) {
+    ++reads;
+    return detail::native_matcher::match(group, pattern);
+  }
+};
+
+TEST_F(Guard, StepsToTheNextElementWithoutScanningASparseTable) {
+  replayed_map<std::uint64_t, int, counting_matcher> map;
+  map.reserve(1'000'000);
+  counting_matcher::reads = 0;
+  constexpr std::uint64_t rounds = 1'000;
+  for (std::uint64_t key = 0; key < rounds; ++key) {
+    map[key];
+    map[~key];
+    const auto [first, last] = map.equal_range(key);
+    ASSERT_EQ(std::distance(first, last), 1);
+    map.erase(map.find(key));
+    ASSERT_EQ(map.erase(map.begin()), map.end());
+  }
+  EXPECT_LT(counting_matcher::reads, 30 * rounds);
+}
+
+TEST(OccupancyIndex, SkipsEmptyGroupsWithoutReadingThem) {
+  constexpr std::size_t groups = 1 << 18;  // Three levels.
+  std::vector<detail::control_group> memory(groups + detail::occupancy_index::bytes_for(groups) / 16);
+  const detail::occupancy_index index(&memory[groups]);
+  index.reset(groups);
+  memory[groups / 2].tags[0] = 2;  // Never noted, so only a scan would find it.
+  for (const std::size_t taken : {9U, 513U, 40'000U, 262'143U}) {
+    memory[taken].tags[3] = 2;
+    index.add(taken, 1);
+    EXPECT_EQ(index.empty_groups_from(memory.data()), taken);
+    memory[taken].tags[3] = detail::free_tag;
+    index.remove_one(taken);
+    EXPECT_EQ(index.empty_groups_from(memory.data()), groups);
+  }
 }
 
 TEST_F(Guard, RekeysWhenShrinkingWouldBreakTheBound) {

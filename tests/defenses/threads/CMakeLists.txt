@@ -3,7 +3,7 @@ set(library "${PROJECT_SOURCE_DIR}/defenses")
 hashflood_sources(sources "${library}/src")
 add_executable(seeding_threads_test seeding_threads.cpp ${sources})
 target_include_directories(seeding_threads_test PRIVATE "${library}/include" "${library}/src")
-target_link_libraries(seeding_threads_test PRIVATE hashflood::headers OpenSSL::Crypto Threads::Threads)
+target_link_libraries(seeding_threads_test PRIVATE hashflood::headers Threads::Threads)
 set_target_properties(seeding_threads_test PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/tests/bin")
 
 string(TOUPPER "${CMAKE_BUILD_TYPE}" build_type)

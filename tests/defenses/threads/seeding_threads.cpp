@@ -13,7 +13,7 @@
 namespace {
 
 constexpr std::size_t threads = 4;
-constexpr std::size_t rounds = 2'000;  // Several refills of each thread's reserve.
+constexpr std::size_t rounds = 2'000;  // Several refills of each reserve.
 constexpr std::size_t secrets_per_round = 3;
 
 void seed_repeatedly(const hashflood::guarded_set<int>& shared, std::vector<std::size_t>& hashes) {

@@ -1,6 +1,7 @@
 #include <cstddef>
 #include <cstdint>
 
+#include "../containers/containers.hpp"
 #include "targets.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {

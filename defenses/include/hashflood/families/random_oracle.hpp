@@ -72,7 +72,7 @@ class random_oracle {
     if (auto* secret = std::get_if<secret_source>(&state_->source)) {
       return detail::uniform_below(*secret, buckets_);
     }
-    throw input_error("the given function has no value for this key");
+    detail::throw_input_error("the given function has no value for this key");
   }
 
   std::shared_ptr<state> state_;

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include <hashflood/detail/bits.hpp>
+#include <hashflood/detail/raise.hpp>
 #include <hashflood/error.hpp>
 
 namespace hashflood::detail {
@@ -83,7 +84,7 @@ constexpr bool is_prime(std::uint64_t n) {
 constexpr std::uint64_t prime_at_least(std::uint64_t n) {
   constexpr std::uint64_t largest_prime = ~std::uint64_t{0} - 58;
   if (n > largest_prime) {
-    throw input_error("no prime of 64 bits is that large");
+    raise_error<input_error>("no prime of 64 bits is that large");
   }
   while (!is_prime(n)) {
     ++n;

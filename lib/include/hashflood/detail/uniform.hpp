@@ -6,6 +6,7 @@
 #include <vector>
 
 #include <hashflood/detail/bits.hpp>
+#include <hashflood/detail/raise.hpp>
 #include <hashflood/error.hpp>
 #include <hashflood/experiment_seed.hpp>
 
@@ -22,7 +23,7 @@ uint128 uniform_bits(Source& source, unsigned bits) {
 template <bit_source Source>
 uint128 wide_uniform_below(Source& source, uint128 bound) {
   if (bound == 0) {
-    throw input_error("cannot draw from an empty range");
+    raise_error<input_error>("cannot draw from an empty range");
   }
   const unsigned bits = bit_length(bound - 1);
   for (;;) {

@@ -30,7 +30,7 @@ inline uint128 field_prime(uint128 prime, std::uint64_t buckets) {
   if (prime != mersenne_89) {
     assume(high_half(prime) == 0, "the prime must be 2^89-1 or fit in 64 bits");
     if (!is_prime(low_half(prime))) {
-      throw input_error("the modulus must be a prime, and " + std::to_string(low_half(prime)) + " is not");
+      throw_input_error("the modulus must be a prime, and " + std::to_string(low_half(prime)) + " is not");
     }
   }
   assume(some_buckets(buckets) <= prime, "the prime must not be below the number of buckets");

@@ -4,15 +4,15 @@
 #include <cstdint>
 #include <string>
 
+#include <hashflood/detail/errors.hpp>
 #include <hashflood/detail/modular.hpp>
-#include <hashflood/error.hpp>
 
 // The assumptions that several families share. Messages never show a coefficient, which may be a secret.
 namespace hashflood::detail {
 
 constexpr void assume(bool holds, const char* otherwise) {
   if (!holds) {
-    throw input_error(otherwise);
+    throw_input_error(otherwise);
   }
 }
 
@@ -23,7 +23,7 @@ inline std::uint64_t some_buckets(std::uint64_t buckets) {
 
 inline std::uint64_t prime_buckets(std::uint64_t buckets) {
   if (!is_prime(buckets)) {
-    throw input_error("the number of buckets must be a prime, and " + std::to_string(buckets) + " is not");
+    throw_input_error("the number of buckets must be a prime, and " + std::to_string(buckets) + " is not");
   }
   return buckets;
 }
@@ -31,7 +31,7 @@ inline std::uint64_t prime_buckets(std::uint64_t buckets) {
 /// The l of 2^l buckets.
 inline unsigned bucket_bits(std::uint64_t buckets) {
   if (!std::has_single_bit(buckets)) {
-    throw input_error("the number of buckets must be a power of two, and " + std::to_string(buckets) +
+    throw_input_error("the number of buckets must be a power of two, and " + std::to_string(buckets) +
                       " is not");
   }
   return static_cast<unsigned>(std::countr_zero(buckets));

@@ -4,12 +4,14 @@
 #include <type_traits>
 #include <utility>
 
+#include <hashflood/detail/guarded/element_traits.hpp>
 #include <hashflood/detail/guarded/key_lookup.hpp>
 
 namespace hashflood::detail {
 
 // What differs between the elements of a set and of a map. `key_among` finds the key in the arguments of an
-// `emplace`, where that is possible without making the element.
+// `emplace`, where the element need not be made to learn it. Nothing here needs complete types until it is
+// called, so a class may hold a table of itself.
 
 template <class Key>
 struct set_elements {
@@ -18,17 +20,21 @@ struct set_elements {
   using movable_type = Key;
   /// What an `iterator` refers to.
   using visible_type = const Key;
-  static constexpr bool moves_safely = std::is_nothrow_move_constructible_v<Key>;
+  static constexpr bool stays_flat() { return moves_safely<Key>; }
 
   static const Key& key_of(const Key& element) { return element; }
   static Key&& moved(Key& element) { return std::move(element); }
   static bool same_payload(const Key& /*left*/, const Key& /*right*/) { return true; }
 
-  template <direct_key<Key> Argument>
+  template <stands_for<Key> Argument>
   static const Argument& key_among(const Argument& key) {
     return key;
   }
 };
+
+/// Nothing is lost if no `Mapped` is made from it. A pointer or a descriptor may be waiting for its owner.
+template <class Argument, class Mapped>
+concept can_go_unused = std::same_as<std::remove_cvref_t<Argument>, Mapped> || inert_destructor<Mapped>;
 
 template <class Key, class Mapped>
 struct map_elements {
@@ -37,47 +43,58 @@ struct map_elements {
   using value_type = std::pair<const Key, Mapped>;
   using movable_type = std::pair<Key, Mapped>;
   using visible_type = value_type;
-  static constexpr bool moves_safely =
-      std::is_nothrow_move_constructible_v<Key> && std::is_nothrow_move_constructible_v<Mapped>;
+  static constexpr bool stays_flat() { return moves_safely<Key> && moves_safely<Mapped>; }
 
   static const Key& key_of(const value_type& element) { return element.first; }
   static bool same_payload(const value_type& left, const value_type& right) {
     return left.second == right.second;
   }
 
-  template <direct_key<Key> First, class Second>
+  template <stands_for<Key> First, can_go_unused<Mapped> Second>
   static const First& key_among(const First& key, const Second& /*mapped*/) {
     return key;
   }
 
-  template <direct_key<Key> First, class Second>
+  template <stands_for<Key> First, can_go_unused<Mapped> Second>
   static const First& key_among(const std::pair<First, Second>& element) {
     return element.first;
   }
 
   /// Moves the key as well, as a node handle may. The element is destroyed next, so nobody sees the change.
   static std::pair<Key&&, Mapped&&> moved(value_type& element) {
-    return {std::move(const_cast<Key&>(element.first)), std::move(element.second)};
+    return {std::move(const_cast<Key&>(element.first)), std::forward<Mapped>(element.second)};
   }
 };
 
-/// How an element lives in a slot. One whose move could throw, or that cannot move, gets a node of its own
-/// and the slot holds a pointer. So moving a slot never throws, and a rehash never has anything to undo.
+/// Room for one element. One that cannot be moved safely gets a node of its own, and the slot holds a
+/// pointer. So moving a slot never throws, and a rehash never has anything to undo.
+template <class Elements>
+union element_slot {
+  using value_type = typename Elements::value_type;
+
+  // NOLINTBEGIN(modernize-use-equals-default): the defaults of such a union are deleted.
+  element_slot() {}
+  ~element_slot() {}
+  // NOLINTEND(modernize-use-equals-default)
+
+  std::conditional_t<Elements::stays_flat(), value_type, value_type*> held;
+};
+
+/// The life of an element in a slot.
 template <class Elements, class Allocator>
 struct element_storage {
   using value_type = typename Elements::value_type;
   using traits = std::allocator_traits<Allocator>;
-  static constexpr bool is_flat = Elements::moves_safely;
-  using slot_type = std::conditional_t<is_flat, value_type, value_type*>;
+  using slot_type = element_slot<Elements>;
 
   static_assert(std::is_same_v<typename traits::pointer, value_type*>,
                 "hashflood: the allocator must be for the container's value_type, with plain pointers");
 
   static value_type& element(slot_type* slot) {
-    if constexpr (is_flat) {
-      return *slot;
+    if constexpr (Elements::stays_flat()) {
+      return slot->held;
     } else {
-      return **slot;
+      return *slot->held;
     }
   }
 
@@ -85,31 +102,43 @@ struct element_storage {
 
   template <class... Arguments>
   static void construct(Allocator& allocator, slot_type* slot, Arguments&&... arguments) {
-    if constexpr (is_flat) {
-      traits::construct(allocator, slot, std::forward<Arguments>(arguments)...);
+    if constexpr (Elements::stays_flat()) {
+      traits::construct(allocator, std::addressof(slot->held), std::forward<Arguments>(arguments)...);
     } else {
       const auto release = [&allocator](value_type* unused) { traits::deallocate(allocator, unused, 1); };
       std::unique_ptr<value_type, decltype(release)> node(traits::allocate(allocator, 1), release);
       traits::construct(allocator, node.get(), std::forward<Arguments>(arguments)...);
-      *slot = node.release();
+      slot->held = node.release();
     }
   }
 
   static void destroy(Allocator& allocator, slot_type* slot) noexcept {
     traits::destroy(allocator, std::addressof(element(slot)));
-    if constexpr (!is_flat) {
-      traits::deallocate(allocator, *slot, 1);
+    if constexpr (!Elements::stays_flat()) {
+      traits::deallocate(allocator, slot->held, 1);
     }
   }
 
   /// Leaves `from` vacant.
   static void relocate(slot_type* from, slot_type* to) noexcept {
-    if constexpr (is_flat) {
-      std::construct_at(to, Elements::moved(*from));
-      std::destroy_at(from);
+    if constexpr (Elements::stays_flat()) {
+      std::construct_at(std::addressof(to->held), Elements::moved(from->held));
+      std::destroy_at(std::addressof(from->held));
     } else {
-      *to = *from;
+      to->held = from->held;
     }
+  }
+
+  /// As `relocate`, between two owners. If it throws, `from` still holds an element.
+  static void transfer(Allocator& giver, slot_type* from, Allocator& taker, slot_type* to) {
+    if constexpr (!traits::is_always_equal::value) {
+      if (giver != taker) {
+        construct(taker, to, Elements::moved(element(from)));
+        destroy(giver, from);
+        return;
+      }
+    }
+    relocate(from, to);
   }
 
   /// An element that has no slot yet.
@@ -128,7 +157,7 @@ struct element_storage {
       }
     }
 
-    slot_type* slot() { return std::addressof(held); }
+    slot_type* slot() { return &slot_; }
 
     void move_to(slot_type* to) noexcept {
       relocate(slot(), to);
@@ -136,9 +165,7 @@ struct element_storage {
     }
 
    private:
-    union {
-      slot_type held;
-    };
+    slot_type slot_;
     Allocator* allocator_;
   };
 };

@@ -20,21 +20,31 @@ class escalating_hash {
 
   bool escalated() const { return escalated_; }
 
-  [[gnu::always_inline]] std::size_t operator()(const Key& key) const { return hash(key); }
+  std::size_t operator()(const Key& key) const { return of(key); }
 
-  template <stands_for<Key> Other>
-  [[gnu::always_inline]] std::size_t operator()(const Other& key) const {
-    return hash(key);
+  template <may_stand_for<Key> Other>
+  std::size_t operator()(const Other& key) const {
+    return of(key_or_stand_in<Key>(key));
   }
 
- private:
+  /// For a key or a stand-in.
   template <class Value>
-  [[gnu::always_inline]] std::uint64_t hash(const Value& value) const {
+  [[gnu::always_inline]] std::uint64_t of(const Value& value) const {
     if (!escalated_) [[likely]] {
-      // The table picks a group by the low bits, and a byte swap is the cheapest way to put well-mixed ones
-      // there.
-      return __builtin_bswap64(universal_steps<64>::mix_upward(universal_.unmixed(value)));
+      return before_escalation(value);
     }
+    return after_escalation(value);
+  }
+
+  template <class Value>
+  [[gnu::always_inline]] std::uint64_t before_escalation(const Value& value) const {
+    // The table picks a group by the low bits, and a byte swap is the cheapest way to put well-mixed ones
+    // there.
+    return __builtin_bswap64(universal_steps<64>::mix_upward(universal_.unmixed(value)));
+  }
+
+  template <class Value>
+  [[gnu::always_inline]] std::uint64_t after_escalation(const Value& value) const {
     if constexpr (shape_of<Key> == key_shape::word) {
       return sip_of_word(value);
     } else {
@@ -42,6 +52,7 @@ class escalating_hash {
     }
   }
 
+ private:
   // Both stay out of line, to keep lookups small. `pure` lets a caller's loop keep its values in registers.
   [[gnu::noinline, gnu::pure]] std::uint64_t sip_of_word(Key key) const noexcept { return sip_(key); }
 

@@ -4,10 +4,11 @@
 #include <cstddef>
 #include <cstdint>
 #include <limits>
-#include <stdexcept>
+#include <optional>
 #include <utility>
 #include <vector>
 
+#include <hashflood/detail/errors.hpp>
 #include <hashflood/detail/guarded/element_storage.hpp>
 #include <hashflood/detail/guarded/escalating_hash.hpp>
 #include <hashflood/detail/guarded/key_lookup.hpp>
@@ -28,8 +29,14 @@ namespace hashflood::detail {
 ///
 /// A rebuild does all that can throw first, then places every element however far it must go, and only then
 /// is compared with the bound. So the table is whole and correct between any two steps.
+///
+/// An element's constructor or destructor may call back into the table. Unless it is known not to, it runs
+/// outside the array: before the element has a slot, or after it has left it.
+///
+/// `Bound`: at the highest load nearly half of the groups are full. Chance fills 20 in a row about once in
+/// 10^8 inserts, and each further group halves that. Tests lower it, to make re-keyings common.
 template <class Elements, class Allocator, tag_matcher Matcher = native_matcher,
-          bit_source Source = secret_source>
+          bit_source Source = secret_source, std::size_t Bound = 32>
 class guarded_table {
   static_assert(
       requires(Allocator allocator) { allocator.allocate(1); },
@@ -46,9 +53,7 @@ class guarded_table {
   using position = slot_position<slot_type>;
   using hasher = escalating_hash<key_type>;
 
-  /// At the highest load nearly half of the groups are full. Chance fills 20 in a row about once in 10^8
-  /// inserts, and each further group halves that.
-  static constexpr std::size_t probe_bound = 32;
+  static constexpr std::size_t probe_bound = Bound;
 
   explicit guarded_table(const Allocator& allocator) : hash_(draw_hash(false)), allocator_(allocator) {}
 
@@ -56,23 +61,33 @@ class guarded_table {
       : state_(other.surrender()), hash_(other.hash_), allocator_(other.allocator_) {}
 
   guarded_table& operator=(guarded_table&&) = delete;
-  ~guarded_table() { release(); }
 
-  /// Takes the contents of `other`, whose allocator must be equal or, with `Propagate`, is taken too.
+  ~guarded_table() {
+    while (array().group_count() != 0) {
+      dispose(surrender().array, allocator_);
+    }
+  }
+
+  /// Takes the contents of `other`, whose allocator must be equal or, with `Propagate`, is taken too. `other`
+  /// may belong to one of this table's elements.
   template <bool Propagate>
   void take(guarded_table& other) noexcept {
-    release();
-    state_ = other.surrender();
+    Allocator old_allocator = allocator_;
+    const array_type old = std::exchange(state_, other.surrender()).array;
     hash_ = other.hash_;
     if constexpr (Propagate) {
       allocator_ = other.allocator_;
     }
+    ++edits_;
+    dispose(old, old_allocator);
   }
 
   void swap(guarded_table& other) noexcept {
     using std::swap;
     swap(state_, other.state_);
     swap(hash_, other.hash_);
+    ++edits_;
+    ++other.edits_;
     if constexpr (storage::traits::propagate_on_container_swap::value) {
       swap(allocator_, other.allocator_);
     }
@@ -87,62 +102,90 @@ class guarded_table {
 
   template <class Lookup>
   [[gnu::always_inline]] position find(const Lookup& key) const {
-    return find(key, hash_(key));
+    std::uint64_t hash = 0;
+    return search(key, hash);
   }
 
   /// Constructs an element with `key` from `arguments`, unless one is there.
   template <class Lookup, class... Arguments>
   [[gnu::always_inline]] std::pair<position, bool> insert(const Lookup& key, Arguments&&... arguments) {
-    const std::uint64_t hash = hash_(key);
-    if (const position found = find(key, hash)) {
+    std::uint64_t hash = 0;
+    if (const position found = search(key, hash)) {
       return {found, false};
     }
-    if (state_.size < state_.load_limit) [[likely]] {
-      if (const position free = state_.array.free_slot_in(hash & state_.array.mask())) [[likely]] {
+    if constexpr (all_inert<value_type, Arguments...>) {
+      if (const position free = free_slot_at_home(hash)) [[likely]] {
         storage::construct(allocator_, free.slot, std::forward<Arguments>(arguments)...);
         return {occupy({free, hash}), true};
       }
+      // The arguments may refer to elements, so they are used before any element moves.
+      pending element(allocator_, std::forward<Arguments>(arguments)...);
+      return {place_anywhere(element, hash), true};
+    } else {
+      const std::uint64_t edits = edits_;
+      pending element(allocator_, std::forward<Arguments>(arguments)...);
+      return counts_inserts() && edits == edits_ ? std::pair(place(element, hash), true)
+                                                 : place_if_absent(element);
     }
-    // The arguments may refer to elements, so they are used before any element moves.
-    typename storage::pending element(allocator_, std::forward<Arguments>(arguments)...);
-    return {place(element, hash), true};
   }
 
-  /// For when the key is not known until the element is made.
+  /// For when the element must be made, whether or not its key is there.
   template <class... Arguments>
   std::pair<position, bool> construct_and_insert(Arguments&&... arguments) {
-    typename storage::pending element(allocator_, std::forward<Arguments>(arguments)...);
-    const std::uint64_t hash = hash_of(element.slot());
-    if (const position found = find(storage::key(element.slot()), hash)) {
-      return {found, false};
-    }
-    return {place(element, hash), true};
+    pending element(allocator_, std::forward<Arguments>(arguments)...);
+    return place_if_absent(element);
   }
 
-  /// Moves in the elements of `source` whose keys are absent. Room is made first, so a throw loses none.
+  /// Moves in the element of `from`, unless its key is there. Room is made first, so a throw loses nothing.
+  std::pair<position, bool> adopt(Allocator& owner, slot_type* from) {
+    std::uint64_t hash = 0;
+    if (const position found = search(storage::key(from), hash)) {
+      return {found, false};
+    }
+    const vacancy to = make_room(storage::key(from), hash);
+    storage::transfer(owner, from, allocator_, to.place.slot);
+    return {occupy(to), true};
+  }
+
+  /// Moves in the elements of `source` whose keys are absent.
   void merge(guarded_table& source) {
     source.array().for_each([&](position from, std::size_t /*group*/) {
-      const key_type& key = storage::key(from.slot);
-      if (const std::uint64_t hash = hash_(key); !find(key, hash)) {
-        const vacancy to = make_room(key, hash);
-        transfer(source, from.slot, to.place.slot);
+      if (adopt(source.allocator_, from.slot).second) {
         source.vacate(from);
-        occupy(to);
       }
     });
   }
 
-  void erase(position at) noexcept {
-    storage::destroy(allocator_, at.slot);
+  void extract(position at, slot_type* to) noexcept {
+    storage::relocate(at.slot, to);
     vacate(at);
   }
 
+  [[gnu::always_inline]] void erase(position at) noexcept {
+    if constexpr (inert_destructor<value_type>) {
+      vacate(at);
+      storage::destroy(allocator_, at.slot);
+    } else {
+      slot_type leaving;
+      extract(at, &leaving);
+      storage::destroy(allocator_, &leaving);
+    }
+  }
+
   void clear() noexcept {
-    destroy_elements();
-    state_.array.vacate_all();
-    state_.size = 0;
-    state_.overflows = 0;
-    set_probe_limit(0);
+    Allocator allocator = allocator_;
+    const table_state emptied{.rekey_count = state_.rekey_count, .shares_secret = state_.shares_secret};
+    table_state old = std::exchange(state_, emptied);
+    const std::uint64_t edits = ++edits_;
+    destroy_elements(old.array, allocator);
+    if (edits == edits_) {  // No destructor has given the table another array.
+      old.array.vacate_all();
+      state_.array = old.array;
+      state_.is_usual = old.is_usual;
+      state_.load_limit = old.load_limit;
+    } else {
+      old.array.release(allocator);
+    }
   }
 
   /// Resizes to the fewest groups that hold both the elements and `count`.
@@ -162,25 +205,32 @@ class guarded_table {
   probe_statistics statistics() const {
     probe_statistics result{
         .probe_limit = state_.probe_limit, .rekey_count = rekey_count(), .escalated = hash_.escalated()};
-    survey_probes(array(), slot_hasher(), result);
+    survey_probes(array(), findable_hasher(), result);
     return result;
   }
 
  private:
+  using value_type = typename Elements::value_type;
+  using pending = typename storage::pending;
+
   static constexpr std::size_t unlimited = std::numeric_limits<std::size_t>::max();
   static constexpr int rekey_attempts = 3;
   /// Filling a table makes about one overflow a group. More come from churn, which leaves stale marks.
   static constexpr std::size_t overflows_per_group = 3;
 
   struct table_state {
-    array_type array;
+    array_type array{};
     std::size_t size = 0;
     std::size_t load_limit = 0;
     std::size_t probe_limit = probe_bound;
     /// Inserts that found their home full since the marks were last exact.
     std::size_t overflows = 0;
     std::size_t rekey_count = 0;
+    /// There is an array, and the hash has not escalated.
+    bool is_usual = false;
     bool inseparable_keys = false;
+    /// Some NaN lies off its path.
+    bool scattered_keys = false;
     /// The table was moved from, and its secret went along.
     bool shares_secret = false;
   };
@@ -190,6 +240,9 @@ class guarded_table {
     std::uint64_t hash;
   };
 
+  /// Inert elements rarely need to know of an insert in between, so theirs are spared the counting.
+  static constexpr bool counts_inserts() { return !all_inert<value_type>; }
+
   static hasher draw_hash(bool escalated) {
     Source source;
     return hasher(source, escalated);
@@ -197,45 +250,76 @@ class guarded_table {
 
   static std::size_t groups_for(std::size_t count) {
     if (count > max_size()) {
-      throw std::length_error("hashflood: a guarded table cannot hold that many elements");
+      throw_length_error("hashflood: a guarded table cannot hold that many elements");
     }
     return array_type::groups_for(count);
   }
 
-  std::uint64_t hash_of(slot_type* slot) const { return hash_(storage::key(slot)); }
-  auto slot_hasher() const {
-    return [this](slot_type* slot) { return hash_of(slot); };
-  }
+  std::uint64_t hash_of(slot_type* slot) const { return hash_.of(storage::key(slot)); }
 
+  /// Also gives the key's hash, unless there is no array; `make_room` then works it out.
   template <class Lookup>
-  [[gnu::always_inline]] position find(const Lookup& key, std::uint64_t hash) const {
-    return array().find(hash, state_.probe_limit,
-                        [&key](slot_type* slot) { return keys_equal{}(storage::key(slot), key); });
+  [[gnu::always_inline]] position search(const Lookup& key, std::uint64_t& hash) const {
+    const array_type array = state_.array;  // Read before the branch, it can stay in a caller's registers.
+    if (state_.is_usual) [[likely]] {
+      hash = hash_.before_escalation(key);
+    } else if (array.group_count() != 0) {
+      hash = hash_.after_escalation(key);
+    } else {
+      return {};
+    }
+    return array.find(hash, state_.probe_limit,
+                      [&key](slot_type* slot) { return keys_equal{}(storage::key(slot), key); });
   }
 
-  position occupy(vacancy filled) noexcept {
-    *filled.place.tag = tag_of(filled.hash);
+  auto findable_hasher() const {
+    return [this](slot_type* slot) {
+      return is_scattered(storage::key(slot)) ? std::nullopt : std::optional(hash_of(slot));
+    };
+  }
+
+  // NaNs all hash alike, but no lookup can find one. So once they have filled their home group, each goes to
+  // a place of its own. The place depends on the secret, so that it cannot be aimed.
+  bool is_scattered(const key_type& key) const { return state_.scattered_keys && !equals_itself(key); }
+
+  [[gnu::always_inline]] std::uint64_t placing_hash(const hasher& hash, const key_type& key) {
+    const std::uint64_t value = hash.of(key);
+    return is_scattered(key) ? splitmix_finalizer(value + ++edits_ * golden_ratio_64) : value;
+  }
+
+  [[gnu::always_inline]] position occupy(vacancy filled) noexcept {
     ++state_.size;
+    edits_ += counts_inserts() ? 1U : 0U;
+    state_.array.occupy(filled.place, filled.hash);
     return filled.place;
   }
 
-  void vacate(position at) noexcept {
-    *at.tag = free_tag;
+  [[gnu::always_inline]] void vacate(position at) noexcept {
     --state_.size;
+    state_.array.vacate(at);
   }
 
-  void transfer(guarded_table& source, slot_type* from, slot_type* to) {
-    if constexpr (!storage::traits::is_always_equal::value) {
-      if (allocator_ != source.allocator_) {
-        storage::construct(allocator_, to, Elements::moved(storage::element(from)));
-        storage::destroy(source.allocator_, from);
-        return;
-      }
+  [[gnu::always_inline]] position free_slot_at_home(std::uint64_t hash) const {
+    return state_.size < state_.load_limit ? array().free_slot_in(hash & array().mask()) : position{};
+  }
+
+  std::pair<position, bool> place_if_absent(pending& element) {
+    std::uint64_t hash = 0;
+    if (const position found = search(storage::key(element.slot()), hash)) {
+      return {found, false};
     }
-    storage::relocate(from, to);
+    return {place(element, hash), true};
   }
 
-  [[gnu::noinline]] position place(typename storage::pending& element, std::uint64_t hash) {
+  [[gnu::always_inline]] position place(pending& element, std::uint64_t hash) {
+    if (const position free = free_slot_at_home(hash)) [[likely]] {
+      element.move_to(free.slot);
+      return occupy({free, hash});
+    }
+    return place_anywhere(element, hash);
+  }
+
+  [[gnu::noinline]] position place_anywhere(pending& element, std::uint64_t hash) {
     const vacancy to = make_room(storage::key(element.slot()), hash);
     element.move_to(to.place.slot);
     return occupy(to);
@@ -243,11 +327,15 @@ class guarded_table {
 
   /// A free slot for an absent key, which must not lie in this table.
   vacancy make_room(const key_type& key, std::uint64_t hash) {
+    if (size() != 0 && !array().free_slot_in(hash & array().mask()) && !equals_itself(key)) {
+      state_.scattered_keys = true;
+      hash = placing_hash(hash_, key);
+    }
     if (size() == state_.load_limit) {
       resize(groups_for(size() + 1));
     } else {
       if (state_.overflows > overflows_per_group * array().group_count()) {
-        refresh_marks(state_.array, slot_hasher());
+        refresh_marks(state_.array, findable_hasher());
         state_.overflows = 0;
       }
       if (const position free = free_slot(hash)) {
@@ -256,7 +344,7 @@ class guarded_table {
     }
     vacancy found{};
     enforce_bound([&] {
-      found.hash = hash_(key);
+      found.hash = placing_hash(hash_, key);
       found.place = free_slot(found.hash);
       return static_cast<bool>(found.place);
     });
@@ -282,7 +370,7 @@ class guarded_table {
       if (attempts == rekey_attempts) {
         state_.inseparable_keys = true;
       } else {
-        rebuild(array().group_count(), draw_hash(rekey_count() > 0));
+        rebuild(array().group_count(), draw_hash(hash_.escalated() || rekey_count() > 0));
         ++state_.rekey_count;
       }
     }
@@ -297,17 +385,20 @@ class guarded_table {
 
   [[gnu::noinline]] void rebuild(std::size_t groups, hasher next) {
     if constexpr (plain_key<key_type>) {
-      move_elements(groups, [next](slot_type* slot) { return next(storage::key(slot)); });
+      move_elements(groups, [this, next](slot_type* slot) { return placing_hash(next, storage::key(slot)); });
     } else {
       // Hashing may run the user's code, and throw.
       using hash_allocator = typename storage::traits::template rebind_alloc<std::uint64_t>;
       std::vector<std::uint64_t, hash_allocator> hashes(size(), hash_allocator(allocator_));
       auto hash = hashes.begin();
-      array().for_each([&](position at, std::size_t /*group*/) { *hash++ = next(storage::key(at.slot)); });
+      array().for_each(
+          [&](position at, std::size_t /*group*/) { *hash++ = placing_hash(next, storage::key(at.slot)); });
       move_elements(groups, [known = hashes.begin()](slot_type* /*slot*/) mutable { return *known++; });
     }
     hash_ = next;
+    state_.is_usual = groups != 0 && !next.escalated();
     state_.shares_secret = false;
+    ++edits_;
   }
 
   template <std::invocable<slot_type*> HashOf>
@@ -331,18 +422,21 @@ class guarded_table {
   table_state surrender() noexcept {
     const table_state contents = std::exchange(state_, {});
     state_.shares_secret = true;
+    ++edits_;
     return contents;
   }
 
-  void destroy_elements() noexcept {
-    array().for_each([this](position at, std::size_t /*group*/) { storage::destroy(allocator_, at.slot); });
+  static void destroy_elements(const array_type& array, Allocator& allocator) noexcept {
+    array.for_each([&](position at, std::size_t /*group*/) { storage::destroy(allocator, at.slot); });
   }
 
-  void release() noexcept {
-    destroy_elements();
-    state_.array.release(allocator_);
+  static void dispose(array_type array, Allocator& allocator) noexcept {
+    destroy_elements(array, allocator);
+    array.release(allocator);
   }
 
+  /// Changes whenever an absent key may have arrived, or the hash or the array may have been replaced.
+  std::uint64_t edits_ = 0;
   table_state state_{};
   hasher hash_;
   [[no_unique_address]] Allocator allocator_;

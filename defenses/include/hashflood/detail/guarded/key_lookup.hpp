@@ -7,27 +7,24 @@
 #include <type_traits>
 #include <utility>
 
-#include <hashflood/detail/hashing/key_shapes.hpp>
+#include <hashflood/detail/hashing/stand_ins.hpp>
 
 namespace hashflood::detail {
 
-/// Can be looked up as it is.
+/// Can be looked up, as a stand-in or after conversion.
 template <class Argument, class Key>
-concept direct_key = stands_for<std::remove_cvref_t<Argument>, Key>;
+concept key_argument = std::convertible_to<const Argument&, Key> || may_stand_for<Argument, Key>;
 
-/// Can be looked up, if need be after conversion.
 template <class Argument, class Key>
-concept key_argument = direct_key<Argument, Key> || std::convertible_to<Argument, Key>;
+concept other_key_argument = !std::same_as<Argument, Key> && key_argument<Argument, Key>;
 
 /// `argument` in a form that the table can hash and compare. A C string is measured here, once.
 template <class Key, class Argument>
-decltype(auto) lookup_form(const Argument& argument) {
-  if constexpr (!direct_key<Argument, Key>) {
-    return static_cast<Key>(argument);
-  } else if constexpr (views_same_text<Argument, Key> && shape_of<Key> == key_shape::bytes) {
+[[gnu::always_inline]] inline decltype(auto) lookup_form(const Argument& argument) {
+  if constexpr (!std::same_as<Argument, Key> && stands_for<Argument, Key> && views_same_text<Argument, Key>) {
     return std::basic_string_view<typename Key::value_type>(argument);
   } else {
-    return (argument);
+    return key_or_stand_in<Key>(argument);
   }
 }
 
@@ -43,12 +40,22 @@ struct keys_equal {
         return ((*this)(get<Index>(left), get<Index>(right)) && ...);
       }(std::make_index_sequence<std::tuple_size_v<Left>>{});
     } else if constexpr (requires { left == right; }) {
-      return left == right;
+      return static_cast<bool>(left == right);
     } else {
       static_assert(element_range<Left>, "hashflood: the key of a guarded table needs an operator==");
       return std::ranges::equal(left, right, *this);
     }
   }
 };
+
+/// False for a NaN and for a key that holds one. No lookup can find such a key.
+template <class Key>
+bool equals_itself(const Key& key) {
+  if constexpr (plain_key<Key> && !any_float<Key>) {
+    return true;
+  } else {
+    return keys_equal{}(key, key);
+  }
+}
 
 }  // namespace hashflood::detail

@@ -9,25 +9,15 @@
 #include <memory>
 
 #include <hashflood/detail/guarded/control_group.hpp>
+#include <hashflood/detail/guarded/occupancy_index.hpp>
 #include <hashflood/detail/guarded/prefault.hpp>
+#include <hashflood/detail/guarded/slot_cursor.hpp>
 
 namespace hashflood::detail {
 
-/// A slot and its tag. Both are null for "nowhere".
-template <class Slot>
-struct slot_position {
-  std::uint8_t* tag = nullptr;
-  Slot* slot = nullptr;
-
-  explicit operator bool() const { return slot != nullptr; }
-};
-
-/// Stands in for the groups of every table that has allocated none, so that lookups need no special case.
-/// Nothing writes to it, because such a table has room for no element.
-inline constexpr control_group no_groups{};
-
-/// The memory of a table: 2^k control groups, one more that holds `end_tag`, and 15 slots for each group.
-/// It knows which slots are taken, but not what is in them, and its owner must release it.
+/// The memory of a table: 15 slots for each of 2^k control groups, those groups, and their `occupancy_index`.
+/// It knows which slots are taken, but not what is in them, and its owner must release it. Without memory, it
+/// points nowhere: a shared empty group would dangle once the plugin that held it was unloaded.
 template <class Slot, tag_matcher Matcher>
 class slot_array {
  public:
@@ -58,8 +48,8 @@ class slot_array {
     slots_ = reinterpret_cast<Slot*>(memory);
     groups_ = reinterpret_cast<control_group*>(memory + slot_units(groups));
     mask_ = groups - 1;
-    std::uninitialized_value_construct_n(groups_, groups + 1);
-    groups_[groups].tags[0] = end_tag;
+    std::uninitialized_value_construct_n(groups_, groups);
+    occupancy().reset(groups);
   }
 
   template <class Allocator>
@@ -75,13 +65,15 @@ class slot_array {
   std::size_t group_count() const { return slots_ == nullptr ? 0 : mask_ + 1; }
   std::size_t mask() const { return mask_; }
   control_group& group(std::size_t index) const { return groups_[index]; }
+  /// Only for an array that has memory.
+  occupancy_index occupancy() const { return occupancy_index(groups_ + mask_ + 1); }
 
   position at(std::size_t group, unsigned index) const {
     return somewhere(&groups_[group].tags[index], slots_ + group * group_slots + index);
   }
 
-  /// Reads at most `limit` groups. The home group stands outside the loop, so that most
-  /// lookups set up no loop state and never load `limit`.
+  /// Reads at most `limit` groups of an array that has memory. The home group stands outside the loop, so
+  /// that most lookups set up no loop state and never load `limit`.
   template <std::predicate<Slot*> Holds>
   [[gnu::always_inline]] position find(std::uint64_t hash, const std::size_t& limit, Holds holds_key) const {
     probe_path path(hash, mask_);
@@ -111,6 +103,20 @@ class slot_array {
       groups_[path.group()].set_mark(mark);
     }
     return {};
+  }
+
+  [[gnu::always_inline]] void occupy(position free, std::uint64_t hash) {
+    const occupancy_index index = occupancy();
+    const std::size_t group = group_number(free);
+    *free.tag = tag_of(hash);
+    index.add(group, 1);
+  }
+
+  [[gnu::always_inline]] void vacate(position taken) {
+    const occupancy_index index = occupancy();
+    const std::size_t group = group_number(taken);
+    *taken.tag = free_tag;
+    index.remove_one(group);
   }
 
   /// Calls `visit(position, group)` for each taken slot, which it may vacate.
@@ -152,8 +158,12 @@ class slot_array {
 
     /// Returns the length of the longest path.
     std::size_t finish() {
-      std::for_each_n(array_.groups_, array_.group_count(),
-                      [](control_group& group) { group.marks = is_full(group) ? group.marks : 0; });
+      const slot_array array = array_;
+      for (std::size_t number = 0, count = array.group_count(); number < count; ++number) {
+        control_group& group = array.group(number);
+        array.occupancy().add(number, is_full(group) ? group_slots : group.marks);
+        group.marks = is_full(group) ? group.marks : 0;
+      }
       return longest_path_;
     }
 
@@ -164,20 +174,23 @@ class slot_array {
     std::size_t longest_path_ = 1;
   };
 
-  void vacate_all() { std::fill_n(groups_, group_count(), control_group{}); }
+  void vacate_all() {
+    if (slots_ != nullptr) {
+      std::fill_n(groups_, group_count(), control_group{});
+      occupancy().reset(group_count());
+    }
+  }
 
   void set_all_marks(std::uint8_t marks) {
     std::for_each_n(groups_, group_count(), [marks](control_group& group) { group.marks = marks; });
   }
 
-  position first() const { return slots_ == nullptr ? position{} : first_taken(groups_, slots_, all_slots); }
+  using cursor = slot_cursor<Slot, Matcher>;
 
-  /// Needs no table, because a tag's address gives its place in its aligned group.
-  static position after(position current) {
-    const std::size_t index = reinterpret_cast<std::uintptr_t>(current.tag) % sizeof(control_group);
-    return first_taken(reinterpret_cast<control_group*>(current.tag - index), current.slot - index,
-                       all_slots << (index + 1));
+  [[gnu::always_inline]] cursor cursor_at(position at) const {
+    return at ? cursor(at, occupancy()) : cursor();
   }
+  cursor first() const { return slots_ == nullptr ? cursor() : cursor::first_from(at(0, 0), occupancy()); }
 
  private:
   // NOLINTNEXTLINE(bugprone-sizeof-expression): a slot may well be a pointer.
@@ -194,17 +207,18 @@ class slot_array {
   static std::size_t units_for(std::size_t bytes) { return (bytes + alignment - 1) / alignment; }
   static std::size_t slot_units(std::size_t groups) { return units_for(groups * group_slots * slot_size); }
   static std::size_t total_units(std::size_t groups) {
-    return slot_units(groups) + units_for((groups + 1) * sizeof(control_group));
+    return slot_units(groups) +
+           units_for(groups * sizeof(control_group) + occupancy_index::bytes_for(groups));
   }
 
   template <std::predicate<Slot*> Holds>
   [[gnu::always_inline]] position find_in(std::size_t group, std::uint64_t hash, Holds holds_key) const {
     if (unsigned matches = Matcher::match(groups_[group], tag_pattern(hash)); matches != 0) {
-      Slot* slots = at(group, 0).slot;
-      __builtin_prefetch(slots);
+      Slot* first_slot = at(group, 0).slot;
+      __builtin_prefetch(first_slot);
       do {
-        if (const unsigned index = lowest(matches); holds_key(slots + index)) [[likely]] {
-          return somewhere(&groups_[group].tags[index], slots + index);
+        if (const unsigned index = lowest(matches); holds_key(first_slot + index)) [[likely]] {
+          return somewhere(&groups_[group].tags[index], first_slot + index);
         }
         matches &= matches - 1;
       } while (matches != 0);
@@ -222,16 +236,12 @@ class slot_array {
   static unsigned lowest(unsigned bits) { return static_cast<unsigned>(__builtin_ctz(bits)); }
   static unsigned taken_in(const control_group& group) { return Matcher::match(group, free_tag) ^ all_slots; }
 
-  static position first_taken(control_group* group, Slot* slots, unsigned wanted) {
-    unsigned taken = taken_in(*group) & wanted;
-    for (; taken == 0; slots += group_slots) {
-      taken = taken_in(*++group);
-    }
-    std::uint8_t* tag = &group->tags[lowest(taken)];
-    return *tag == end_tag ? position{} : position{tag, slots + lowest(taken)};
+  std::size_t group_number(position at) const {
+    return static_cast<std::size_t>(at.tag - reinterpret_cast<std::uint8_t*>(groups_)) /
+           sizeof(control_group);
   }
 
-  control_group* groups_ = const_cast<control_group*>(&no_groups);
+  control_group* groups_ = nullptr;
   Slot* slots_ = nullptr;
   std::size_t mask_ = 0;
 };

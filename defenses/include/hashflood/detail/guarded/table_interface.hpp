@@ -8,19 +8,29 @@
 #include <memory>
 #include <utility>
 
+#include <hashflood/detail/container_parts.hpp>
 #include <hashflood/detail/guarded/guarded_table.hpp>
+#include <hashflood/detail/guarded/node_handle.hpp>
 #include <hashflood/detail/guarded/table_iterator.hpp>
+#include <hashflood/detail/inlined_call.hpp>
 
 namespace hashflood::detail {
 
-/// Converts to an element, or holds a stand-in for a key, such as a string view, from which one can be made.
+/// What `insert` takes through a template. A set takes any key by const reference, which a bit-field needs.
 template <class Value, class Elements>
-concept element_argument = std::convertible_to<Value, typename Elements::value_type> ||
-                           (std::constructible_from<typename Elements::value_type, Value> &&
-                            requires(Value value) { Elements::key_among(value); });
+concept element_argument = requires { typename Elements::mapped_type; } &&
+                           std::constructible_from<typename Elements::value_type, Value>;
+
+template <class Key, class Elements>
+concept set_argument =
+    !requires { typename Elements::mapped_type; } && key_argument<Key, typename Elements::key_type> &&
+    std::constructible_from<typename Elements::key_type, const Key&>;
 
 /// The part of the standard's unordered container interface that maps and sets share, over a `guarded_table`.
 /// A "bucket" is a slot.
+///
+/// A function that takes a key has the standard's overloads, so that bit-fields, `NULL` and braces work, and
+/// a template for stand-ins and other conversions.
 template <class Table>
 class table_interface {
   using elements = typename Table::elements;
@@ -43,6 +53,8 @@ class table_interface {
   using const_pointer = const value_type*;
   using iterator = table_iterator<Table, typename elements::visible_type>;
   using const_iterator = table_iterator<Table, const value_type>;
+  using node_type = node_handle<elements, allocator_type>;
+  using insert_return_type = node_insertion<iterator, node_type>;
 
   /// The most groups of 15 slots that a lookup reads.
   static constexpr size_type probe_bound = Table::probe_bound;
@@ -54,11 +66,15 @@ class table_interface {
     rehash(buckets);
   }
 
-  template <std::input_iterator Input>
+  template <legacy_iterator Input>
   table_interface(Input first, Input last, size_type buckets = 0, const allocator_type& allocator = {})
       : table_interface(buckets, allocator) {
     insert(first, last);
   }
+
+  template <legacy_iterator Input>
+  table_interface(Input first, Input last, const allocator_type& allocator)
+      : table_interface(first, last, 0, allocator) {}
 
   table_interface(std::initializer_list<value_type> values, size_type buckets = 0,
                   const allocator_type& allocator = {})
@@ -105,8 +121,8 @@ class table_interface {
     return *this;
   }
 
-  iterator begin() noexcept { return iterator(first_position()); }
-  const_iterator begin() const noexcept { return const_iterator(first_position()); }
+  iterator begin() noexcept { return iterator(table_.array().first()); }
+  const_iterator begin() const noexcept { return iterator(table_.array().first()); }
   const_iterator cbegin() const noexcept { return begin(); }
   iterator end() noexcept { return {}; }
   const_iterator end() const noexcept { return {}; }
@@ -117,13 +133,8 @@ class table_interface {
   size_type max_size() const noexcept { return Table::max_size(); }
 
   template <class... Arguments>
-  [[gnu::always_inline]] std::pair<iterator, bool> emplace(Arguments&&... arguments) {
-    if constexpr (requires { elements::key_among(arguments...); }) {
-      return insert_with(elements::key_among(arguments...), std::forward<Arguments>(arguments)...);
-    } else {
-      const auto [at, inserted] = table_.construct_and_insert(std::forward<Arguments>(arguments)...);
-      return {iterator(at), inserted};
-    }
+  HASHFLOOD_ENTRY_POINT std::pair<iterator, bool> emplace(Arguments&&... arguments) {
+    return call_inlined<&emplace_in<Arguments...>>(*this, std::forward<Arguments>(arguments)...);
   }
 
   template <class... Arguments>
@@ -145,7 +156,17 @@ class table_interface {
     return emplace(std::forward<Value>(value)).first;
   }
 
-  template <std::input_iterator Input>
+  template <set_argument<elements> Key = key_type>
+  std::pair<iterator, bool> insert(const Key& key) {
+    return emplace(key);
+  }
+
+  template <set_argument<elements> Key = key_type>
+  iterator insert(const_iterator /*hint*/, const Key& key) {
+    return emplace(key).first;
+  }
+
+  template <legacy_iterator Input>
   void insert(Input first, Input last) {
     for (; first != last; ++first) {
       emplace(*first);
@@ -154,9 +175,44 @@ class table_interface {
 
   void insert(std::initializer_list<value_type> values) { insert(values.begin(), values.end()); }
 
+  // Templates, so that braces never mean a node.
+  template <std::same_as<node_type> Node>
+  insert_return_type insert(Node&& node) {
+    const iterator position = insert(end(), std::forward<Node>(node));
+    // NOLINTNEXTLINE(bugprone-use-after-move): a node that is refused stays as it was.
+    return {position, position != end() && node.empty(), std::forward<Node>(node)};
+  }
+
+  template <std::same_as<node_type> Node>
+  iterator insert(const_iterator /*hint*/, Node&& node) {
+    if (node.empty()) {
+      return end();
+    }
+    const auto [at, inserted] = table_.adopt(*node.allocator_, &node.slot_);
+    if (inserted) {
+      node.allocator_.reset();
+    }
+    return iterator_at(at);
+  }
+
+  node_type extract(const_iterator at) { return extract_found(at.at_.position()); }
+  node_type extract(const key_type& key) { return extract_found(locate(key)); }
+  template <key_argument<key_type> Key>
+    requires(!std::convertible_to<Key, const_iterator>)
+  node_type extract(const Key& key) {
+    return extract_found(locate(key));
+  }
+
   iterator erase(const_iterator at) noexcept {
-    table_.erase(at.at_);
-    return iterator((++at).at_);
+    // Found first, because the element's destructor may change the table.
+    const iterator next = std::next(iterator(at.at_));
+    table_.erase(at.at_.position());
+    return next;
+  }
+
+  template <std::same_as<iterator> Iterator>
+  iterator erase(Iterator at) noexcept {
+    return erase(const_iterator(at));
   }
 
   iterator erase(const_iterator first, const_iterator last) noexcept {
@@ -166,14 +222,13 @@ class table_interface {
     return iterator(last.at_);
   }
 
-  template <key_argument<key_type> Key = key_type>
-    requires(!std::convertible_to<Key, const_iterator> || direct_key<Key, key_type>)
-  size_type erase(const Key& key) {
-    const auto found = table_.find(lookup_form<key_type>(key));
-    if (found) {
-      table_.erase(found);
-    }
-    return found ? 1 : 0;
+  HASHFLOOD_ENTRY_POINT size_type erase(const key_type& key) {
+    return call_inlined<&erase_from<key_type>>(*this, key);
+  }
+  template <key_argument<key_type> Key>
+    requires(!std::convertible_to<Key, const_iterator>)
+  HASHFLOOD_ENTRY_POINT size_type erase(const Key& key) {
+    return call_inlined<&erase_from<Key>>(*this, key);
   }
 
   void clear() noexcept { table_.clear(); }
@@ -186,36 +241,49 @@ class table_interface {
   }
   void merge(table_interface&& source) { merge(source); }
 
-  template <key_argument<key_type> Key = key_type>
-  [[gnu::always_inline]] iterator find(const Key& key) {
-    return iterator(table_.find(lookup_form<key_type>(key)));
+  HASHFLOOD_ENTRY_POINT iterator find(const key_type& key) {
+    return call_inlined<&find_in<iterator, key_type>>(*this, key);
+  }
+  HASHFLOOD_ENTRY_POINT const_iterator find(const key_type& key) const {
+    return call_inlined<&find_in<const_iterator, key_type>>(*this, key);
+  }
+  template <key_argument<key_type> Key>
+  HASHFLOOD_ENTRY_POINT iterator find(const Key& key) {
+    return call_inlined<&find_in<iterator, Key>>(*this, key);
+  }
+  template <key_argument<key_type> Key>
+  HASHFLOOD_ENTRY_POINT const_iterator find(const Key& key) const {
+    return call_inlined<&find_in<const_iterator, Key>>(*this, key);
   }
 
-  template <key_argument<key_type> Key = key_type>
-  [[gnu::always_inline]] const_iterator find(const Key& key) const {
-    return const_iterator(table_.find(lookup_form<key_type>(key)));
+  HASHFLOOD_ENTRY_POINT bool contains(const key_type& key) const {
+    return call_inlined<&is_in<key_type>>(*this, key);
+  }
+  template <key_argument<key_type> Key>
+  HASHFLOOD_ENTRY_POINT bool contains(const Key& key) const {
+    return call_inlined<&is_in<Key>>(*this, key);
   }
 
-  template <key_argument<key_type> Key = key_type>
-  [[gnu::always_inline]] bool contains(const Key& key) const {
-    return find(key) != end();
-  }
-
-  template <key_argument<key_type> Key = key_type>
-  [[gnu::always_inline]] size_type count(const Key& key) const {
+  HASHFLOOD_ENTRY_POINT size_type count(const key_type& key) const { return contains(key) ? 1 : 0; }
+  template <key_argument<key_type> Key>
+  HASHFLOOD_ENTRY_POINT size_type count(const Key& key) const {
     return contains(key) ? 1 : 0;
   }
 
-  template <key_argument<key_type> Key = key_type>
+  std::pair<iterator, iterator> equal_range(const key_type& key) { return range_of(find(key), end()); }
+  std::pair<const_iterator, const_iterator> equal_range(const key_type& key) const {
+    return range_of(find(key), end());
+  }
+  template <key_argument<key_type> Key>
   std::pair<iterator, iterator> equal_range(const Key& key) {
-    return range_of(find(key));
+    return range_of(find(key), end());
   }
-
-  template <key_argument<key_type> Key = key_type>
+  template <key_argument<key_type> Key>
   std::pair<const_iterator, const_iterator> equal_range(const Key& key) const {
-    return range_of(find(key));
+    return range_of(find(key), end());
   }
 
+  size_type max_bucket_count() const noexcept { return Table::array_type::most_groups() * group_slots; }
   size_type bucket_count() const noexcept { return table_.array().group_count() * group_slots; }
 
   float load_factor() const noexcept {
@@ -258,37 +326,69 @@ class table_interface {
   [[gnu::always_inline]] std::pair<iterator, bool> insert_with(const Key& key, Arguments&&... arguments) {
     const auto [at, inserted] =
         table_.insert(lookup_form<key_type>(key), std::forward<Arguments>(arguments)...);
-    return {iterator(at), inserted};
+    return {iterator_at(at), inserted};
   }
 
  private:
-  auto first_position() const { return empty() ? typename Table::position{} : table_.array().first(); }
+  [[gnu::always_inline]] iterator iterator_at(typename Table::position at) const {
+    return iterator(table_.array().cursor_at(at));
+  }
 
-  template <class Iterator>
-  static std::pair<Iterator, Iterator> range_of(Iterator found) {
-    return {found, found == Iterator{} ? found : std::next(found)};
+  template <class Key>
+  [[gnu::always_inline]] typename Table::position locate(const Key& key) const {
+    return table_.find(lookup_form<key_type>(key));
+  }
+
+  template <class Iterator, class Key>
+  [[gnu::always_inline]] static Iterator find_in(const table_interface& self, const Key& key) {
+    return self.iterator_at(self.locate(key));
+  }
+
+  template <class Key>
+  [[gnu::always_inline]] static bool is_in(const table_interface& self, const Key& key) {
+    return static_cast<bool>(self.locate(key));
+  }
+
+  template <class... Arguments>
+  [[gnu::always_inline]] static std::pair<iterator, bool> emplace_in(table_interface& self,
+                                                                     Arguments&&... arguments) {
+    if constexpr (requires { elements::key_among(arguments...); }) {
+      return self.insert_with(elements::key_among(arguments...), std::forward<Arguments>(arguments)...);
+    } else {
+      const auto [at, inserted] = self.table_.construct_and_insert(std::forward<Arguments>(arguments)...);
+      return {self.iterator_at(at), inserted};
+    }
+  }
+
+  template <class Key>
+  [[gnu::always_inline]] static size_type erase_from(table_interface& self, const Key& key) {
+    const auto found = self.locate(key);
+    if (found) {
+      self.table_.erase(found);
+    }
+    return found ? 1 : 0;
+  }
+
+  node_type extract_found(typename Table::position found) {
+    node_type node;
+    if (found) {
+      table_.extract(found, node.fill(get_allocator()));
+    }
+    return node;
   }
 
   void move_from(table_interface& other) {
     if (get_allocator() == other.get_allocator()) {
       table_.template take<false>(other.table_);
     } else {
-      clear();
-      reserve(other.size());
-      merge(other);
+      table_interface moved(get_allocator());
+      moved.reserve(other.size());
+      moved.merge(other);
+      table_.template take<false>(moved.table_);
     }
   }
 
   Table table_;
 };
-
-template <class Container, class Predicate>
-std::size_t erase_matching(Container& container, Predicate& matches) {
-  const std::size_t before = container.size();
-  for (auto at = container.begin(); at != container.end();) {
-    at = matches(*at) ? container.erase(at) : std::next(at);
-  }
-  return before - container.size();
-}
 
 }  // namespace hashflood::detail

@@ -26,11 +26,11 @@ class table_iterator {
     requires std::is_const_v<Visible>
   table_iterator(const table_iterator<Table, Mutable>& other) : at_(other.at_) {}
 
-  reference operator*() const { return Table::storage::element(at_.slot); }
+  reference operator*() const { return Table::storage::element(at_.slot()); }
   pointer operator->() const { return std::addressof(**this); }
 
   table_iterator& operator++() {
-    at_ = Table::array_type::after(at_);
+    at_.advance();
     return *this;
   }
 
@@ -41,7 +41,7 @@ class table_iterator {
   }
 
   friend bool operator==(const table_iterator& left, const table_iterator& right) {
-    return left.at_.slot == right.at_.slot;
+    return left.at_.slot() == right.at_.slot();
   }
 
  private:
@@ -49,9 +49,9 @@ class table_iterator {
   template <class, class>
   friend class table_iterator;
 
-  explicit table_iterator(typename Table::position at) : at_(at) {}
+  explicit table_iterator(typename Table::array_type::cursor at) : at_(at) {}
 
-  typename Table::position at_{};
+  typename Table::array_type::cursor at_;
 };
 
 }  // namespace hashflood::detail

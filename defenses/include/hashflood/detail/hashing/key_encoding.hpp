@@ -8,7 +8,8 @@
 #include <utility>
 
 #include <hashflood/detail/bits.hpp>
-#include <hashflood/detail/hashing/key_shapes.hpp>
+#include <hashflood/detail/hashing/key_warnings.hpp>
+#include <hashflood/detail/hashing/stand_ins.hpp>
 
 // Turns a key into a sequence of words and byte strings. Equal keys give the same sequence. Among keys of one
 // type, no sequence is a prefix of another, because whatever varies in shape starts with its size or its
@@ -21,7 +22,7 @@ concept key_sink = requires(Sink& sink, std::uint64_t word, std::string_view byt
   sink.add_bytes(bytes);
 };
 
-template <std::floating_point Number>
+template <any_float Number>
 uint128 float_bits(Number number) {
   // The x87 format fills 10 bytes of a long double; the rest is padding.
   constexpr std::size_t used = std::numeric_limits<Number>::digits == 64 ? 10 : sizeof(Number);
@@ -33,7 +34,7 @@ uint128 float_bits(Number number) {
 
 template <scalar_like Key>
 uint128 scalar_bits(Key key) {
-  if constexpr (std::floating_point<Key>) {
+  if constexpr (any_float<Key>) {
     return float_bits(key);
   } else if constexpr (std::is_pointer_v<Key>) {
     return reinterpret_cast<std::uintptr_t>(key);
@@ -59,7 +60,7 @@ std::string_view bytes_as(const Value& value) {
 
 /// Feeds `sink` with the encoding of the `Key` that equals `value`.
 template <class Key, key_sink Sink, class Value>
-void encode_key_as(Sink& sink, const Value& value);
+inline void encode_key_as(Sink& sink, const Value& value);
 
 template <key_sink Sink, class Key>
 void encode_key(Sink& sink, const Key& key) {
@@ -75,7 +76,7 @@ void encode_range(Sink& sink, const Value& range) {
 }
 
 template <class Key, key_sink Sink, class Value, std::size_t... Index>
-void encode_tuple(Sink& sink, const Value& tuple, std::index_sequence<Index...> /*indices*/) {
+inline void encode_tuple(Sink& sink, const Value& tuple, std::index_sequence<Index...> /*indices*/) {
   using std::get;
   (encode_key_as<std::remove_cvref_t<std::tuple_element_t<Index, Key>>>(sink, get<Index>(tuple)), ...);
 }
@@ -97,17 +98,19 @@ void encode_choice(Sink& sink, const std::variant<Items...>& key) {
 }
 
 template <class Key, key_sink Sink, class Value>
-void encode_key_as(Sink& sink, const Value& value) {
+inline void encode_key_as(Sink& sink, const Value& value) {
   constexpr key_shape shape = shape_of<Key>;
   static_assert(shape != key_shape::unordered,
                 "hashflood: equal unordered containers iterate in different orders, so they cannot be keys; "
                 "use std::set, std::map or a sorted vector");
-  static_assert(
-      shape != key_shape::unsupported,
-      "hashflood cannot hash this type: declare hashflood_fields(const T&) beside it, returning "
-      "std::tie of the members that its == compares. Wrap a type that is not yours in a struct first");
+  static_assert(shape != key_shape::unsupported,
+                "hashflood cannot hash this type: declare hashflood_fields(const T&) as its friend or in its "
+                "namespace, "
+                "returning std::tie of the members that its == compares. Wrap a type that is not yours in a "
+                "struct first");
+  warn_if_doubtful<Key>();
   if constexpr (!stands_for<Value, Key>) {
-    encode_key<Sink, Key>(sink, value);
+    encode_key<Sink, Key>(sink, static_cast<Key>(value));
   } else if constexpr (shape == key_shape::fields) {
     encode_key(sink, hashflood_fields(value));
   } else if constexpr (shape == key_shape::word) {

@@ -3,7 +3,8 @@
 #include <cstddef>
 #include <type_traits>
 
-#include <hashflood/detail/hashing/key_shapes.hpp>
+#include <hashflood/detail/hashing/stand_ins.hpp>
+#include <hashflood/detail/inlined_call.hpp>
 #include <hashflood/secret.hpp>
 
 namespace hashflood::detail {
@@ -40,17 +41,25 @@ class secret_hasher : public transparency<Key> {
   }
 
   // NOLINTNEXTLINE(bugprone-exception-escape): noexcept by design, as above.
-  [[gnu::always_inline]] std::size_t operator()(const Key& key) const noexcept { return function_(key); }
+  HASHFLOOD_ENTRY_POINT std::size_t operator()(const Key& key) const noexcept {
+    return call_inlined<&hash_of<Key>>(function_, key);
+  }
 
-  template <stands_for<Key> Other>
-  [[gnu::always_inline]] std::size_t operator()(const Other& key) const noexcept {
-    return function_(key);
+  template <may_stand_for<Key> Other>
+  // NOLINTNEXTLINE(bugprone-exception-escape): as above.
+  HASHFLOOD_ENTRY_POINT std::size_t operator()(const Other& key) const noexcept {
+    return call_inlined<&hash_of<Other>>(function_, key);
   }
 
  private:
   template <bit_source Source>
   explicit secret_hasher(Source& source) : function_(source) {}
   explicit secret_hasher(secret_source&& source) : function_(source) {}
+
+  template <class Value>
+  [[gnu::always_inline]] static std::size_t hash_of(const Function<Key>& function, const Value& value) {
+    return function(key_or_stand_in<Key>(value));
+  }
 
   Function<Key> function_;
 };

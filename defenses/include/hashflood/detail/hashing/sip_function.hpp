@@ -49,6 +49,7 @@ class sip_function {
   template <class Value>
   std::uint64_t operator()(const Value& value) const {
     if constexpr (shape_of<Key> == key_shape::bytes) {
+      warn_if_doubtful<Key>();
       return siphash<1, 3>(key_, bytes_as<Key>(value));
     } else {
       sip_sink sink(key_);

@@ -7,6 +7,7 @@
 #include <string_view>
 
 #include <hashflood/detail/hashing/key_encoding.hpp>
+#include <hashflood/detail/hashing/sip_function.hpp>
 #include <hashflood/detail/hashing/string_digest.hpp>
 #include <hashflood/detail/hashing/universal_steps.hpp>
 #include <hashflood/secret.hpp>
@@ -53,8 +54,15 @@ class universal_function {
 
   template <class Value>
   [[gnu::always_inline]] std::uint64_t unmixed(const Value& value) const {
-    if constexpr (shape == key_shape::word) {
-      return steps::hash_word(seed_, low_half(scalar_bits(value)));
+    warn_if_doubtful<Key>();
+    if constexpr (shape_of<Key> == key_shape::fields && sized_for != key_shape::fields) {
+      // `hashflood_fields` came after the seed was sized without it, and SipHash needs only two words.
+      sip_sink sink({seed_[0], seed_[1]});
+      encode_key_as<Key>(sink, value);
+      return sink.finish();
+    } else if constexpr (shape_of<Key> == key_shape::word) {
+      return steps::hash_word(std::span(seed_).template first<word_seed_words>(),
+                              low_half(scalar_bits(value)));
     } else {
       return steps::hash_digest(std::span(seed_).template first<last_step_words>(), digest(value));
     }
@@ -62,19 +70,27 @@ class universal_function {
 
  private:
   using steps = universal_steps<64>;
-  static constexpr key_shape shape = shape_of<Key>;
-  static constexpr std::size_t last_step_words = shape == key_shape::word ? 4 : 6;
+  static constexpr key_shape sized_for = seed_shape<Key>();
+  static constexpr std::size_t word_seed_words = 4;
+  static constexpr std::size_t last_step_words = 6;
 
   /// The seed holds the words of the last step, of the string digest and of the composite's point, as needed.
   static constexpr std::size_t seed_words() {
-    if (!plain_key<Key>) {
-      return last_step_words + string_seed::extent + 1;
+    switch (sized_for) {
+      case key_shape::word:
+        return word_seed_words;
+      case key_shape::double_word:
+        return last_step_words;
+      case key_shape::bytes:
+        return last_step_words + string_seed::extent;
+      default:
+        return last_step_words + string_seed::extent + 1;
     }
-    return last_step_words + (shape == key_shape::bytes ? string_seed::extent : 0);
   }
 
   template <class Value>
   [[gnu::always_inline]] double_word<64> digest(const Value& value) const {
+    constexpr key_shape shape = shape_of<Key>;
     if constexpr (shape == key_shape::double_word) {
       return double_word<64>::of(scalar_bits(value));
     } else {

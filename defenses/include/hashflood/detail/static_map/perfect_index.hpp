@@ -10,8 +10,8 @@
 #include <utility>
 #include <vector>
 
+#include <hashflood/detail/errors.hpp>
 #include <hashflood/detail/uniform.hpp>
-#include <hashflood/error.hpp>
 
 // Two-level perfect hashing (Fredman, Komlós and Szemerédi, 1984) of 61-bit fingerprints.
 //
@@ -72,11 +72,11 @@ class first_level {
   }
 
   std::uint64_t slots_needed() const {
-    std::uint64_t slots = 0;
+    std::uint64_t needed = 0;
     for (std::size_t number = 0; number < entries_.size(); ++number) {
-      slots += bucket(number).size() * bucket(number).size();
+      needed += bucket(number).size() * bucket(number).size();
     }
-    return slots;
+    return needed;
   }
 
   /// Two entries with one fingerprint, which no second level could part.
@@ -111,15 +111,15 @@ class perfect_index {
                 bit_source auto& source)
       : hash_(first.hash()), buckets_(fingerprints.size()) {
     std::vector<bool> taken;
-    std::uint32_t slots = 0;
+    std::uint32_t slot_total = 0;
     for (std::size_t number = 0; number < buckets_.size(); ++number) {
       const auto entries = first.bucket(number);
       bucket& own = buckets_[number];
-      own.slots = static_cast<std::uint32_t>(entries.size() * entries.size());
-      own.first_slot = std::exchange(slots, slots + own.slots);
+      own.slot_count = static_cast<std::uint32_t>(entries.size() * entries.size());
+      own.first_slot = std::exchange(slot_total, slot_total + own.slot_count);
       for (int draws = 0; entries.size() > 1 && !is_injective(own, entries, fingerprints, taken); ++draws) {
         if (draws == most_perfect_draws) {
-          throw input_error("static_map cannot part its keys: its source of bits is not random");
+          throw_input_error("static_map cannot part its keys: its source of bits is not random");
         }
         own.hash = level_hash::drawn_from(source);
       }
@@ -131,21 +131,22 @@ class perfect_index {
   /// The one slot that can hold this fingerprint, if any. Reads one bucket; there must be one.
   std::optional<std::size_t> slot_of(std::uint64_t fingerprint) const {
     const bucket& own = buckets_[hash_(fingerprint, buckets_.size())];
-    return own.slots == 0 ? std::nullopt : std::optional(own.first_slot + own.hash(fingerprint, own.slots));
+    return own.slot_count == 0 ? std::nullopt
+                               : std::optional(own.first_slot + own.hash(fingerprint, own.slot_count));
   }
 
  private:
   struct bucket {
     level_hash hash;  // All zero, a constant function, serves a single key.
     std::uint32_t first_slot = 0;
-    std::uint32_t slots = 0;
+    std::uint32_t slot_count = 0;
   };
 
   static bool is_injective(const bucket& own, std::span<const std::uint32_t> entries,
                            std::span<const std::uint64_t> fingerprints, std::vector<bool>& taken) {
-    taken.assign(own.slots, false);
+    taken.assign(own.slot_count, false);
     for (const std::uint32_t entry : entries) {
-      auto slot = taken[own.hash(fingerprints[entry], own.slots)];
+      auto slot = taken[own.hash(fingerprints[entry], own.slot_count)];
       if (slot) {
         return false;
       }

@@ -1,0 +1,1 @@
+hashflood_tests(standard_interface_tests hashflood::defenses)
