@@ -2,7 +2,7 @@
 #include <stdexcept>
 #include <vector>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <hashflood/craft.hpp>
 #include <hashflood/detail/catalogue.hpp>

@@ -1,6 +1,6 @@
 #include "help/help.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <hashflood/detail/catalogue.hpp>
 

@@ -1,6 +1,6 @@
 #include "options/hash_options.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <hashflood/detail/catalogue.hpp>
 #include <hashflood/detail/hashes/catalogue.hpp>

@@ -3,7 +3,7 @@
 #include <cmath>
 #include <set>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <hashflood/detail/battery/key_domain.hpp>
 #include <hashflood/detail/ordinary_keys.hpp>

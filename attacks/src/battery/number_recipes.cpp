@@ -3,7 +3,7 @@
 #include <cmath>
 #include <unordered_set>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <hashflood/detail/bits.hpp>
 #include <hashflood/detail/live_table.hpp>

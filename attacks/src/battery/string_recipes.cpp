@@ -2,7 +2,7 @@
 #include <cctype>
 #include <cmath>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <hashflood/detail/text.hpp>
 

@@ -5,7 +5,7 @@
 #include <tuple>
 #include <unordered_map>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <hashflood/detail/uniform.hpp>
 

@@ -2,7 +2,7 @@
 #include <algorithm>
 #include <set>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <hashflood/detail/blind_keys.hpp>
 #include <hashflood/detail/text.hpp>

@@ -1,7 +1,7 @@
 // The keys of one value under a hash that is affine over GF(2) are one preimage plus the kernel.
 #include <bit>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "algebra/binary_map.hpp"
 #include "attacks.hpp"

@@ -2,7 +2,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <hashflood/detail/modular.hpp>
 #include <hashflood/detail/text.hpp>

@@ -5,7 +5,7 @@
 #include <memory>
 #include <utility>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <hashflood/detail/limits.hpp>
 #include <hashflood/detail/parallel.hpp>

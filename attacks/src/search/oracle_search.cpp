@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <hashflood/detail/bits.hpp>
 #include <hashflood/detail/oracle.hpp>

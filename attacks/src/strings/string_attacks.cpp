@@ -1,7 +1,7 @@
 // Turns each string construction into a row of the attack catalogue.
 #include <algorithm>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <hashflood/detail/text.hpp>
 

@@ -2,7 +2,7 @@
 #include <cmath>
 #include <numeric>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <hashflood/detail/ordinary_keys.hpp>
 #include <hashflood/detail/tables/placed_keys.hpp>

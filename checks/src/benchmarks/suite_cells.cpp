@@ -2,7 +2,7 @@
 #include <sstream>
 #include <tuple>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <hashflood/detail/text.hpp>
 

@@ -1,6 +1,6 @@
 #include <functional>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <hashflood/detail/demo/demo.hpp>
 #include <hashflood/detail/theory/guarantee_limits.hpp>

@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <hashflood/detail/experiments/key_analysis.hpp>
 #include <hashflood/detail/experiments/sweep.hpp>

@@ -2,7 +2,7 @@
 #include <cmath>
 #include <unordered_map>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <hashflood/detail/attack_catalogue.hpp>
 #include <hashflood/detail/catalogue.hpp>

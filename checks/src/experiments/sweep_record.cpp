@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <cctype>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <hashflood/detail/experiments/sweep_record.hpp>
 #include <hashflood/detail/text.hpp>

@@ -3,7 +3,7 @@
 #include <tuple>
 #include <utility>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <hashflood/detail/record/merge.hpp>
 #include <hashflood/detail/text.hpp>

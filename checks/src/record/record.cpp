@@ -3,7 +3,7 @@
 #include <stdexcept>
 #include <utility>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <hashflood/detail/record/environment.hpp>
 #include <hashflood/detail/record/record.hpp>

@@ -3,7 +3,7 @@
 #include <bit>
 #include <type_traits>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <hashflood/defenses.hpp>
 #include <hashflood/detail/families/random_linear.hpp>

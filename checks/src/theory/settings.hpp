@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <string_view>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <hashflood/detail/catalogue.hpp>
 #include <hashflood/detail/theory/claims.hpp>

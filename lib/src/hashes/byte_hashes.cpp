@@ -1,7 +1,7 @@
 // String hashes that take a byte at a time. Bytes are unsigned.
 #include <bit>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <hashflood/error.hpp>
 

@@ -4,7 +4,7 @@
 #include <array>
 #include <optional>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <hashflood/detail/bits.hpp>
 #include <hashflood/detail/text.hpp>

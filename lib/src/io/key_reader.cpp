@@ -2,7 +2,7 @@
 #include <cctype>
 #include <utility>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <hashflood/detail/catalogue.hpp>
 #include <hashflood/detail/io/input_file.hpp>

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <map>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <hashflood/detail/text.hpp>
 #include <hashflood/error.hpp>

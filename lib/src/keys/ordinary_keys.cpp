@@ -4,7 +4,7 @@
 #include <map>
 #include <unordered_set>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <hashflood/detail/ordinary_keys.hpp>
 #include <hashflood/detail/text.hpp>

@@ -2,7 +2,7 @@
 #include <cstdlib>
 #include <mutex>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <hashflood/detail/catalogue.hpp>
 

@@ -2,7 +2,7 @@
 #include <cmath>
 #include <sstream>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "check/table/table_attacks.hpp"
 

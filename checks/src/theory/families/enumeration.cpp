@@ -2,7 +2,7 @@
 #include <numeric>
 #include <utility>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <hashflood/detail/bits.hpp>
 #include <hashflood/detail/theory/family_model.hpp>

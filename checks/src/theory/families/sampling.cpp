@@ -1,7 +1,7 @@
 #include <cmath>
 #include <set>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <hashflood/detail/theory/family_model.hpp>
 #include <hashflood/detail/uniform.hpp>
