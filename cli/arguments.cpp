@@ -1,8 +1,7 @@
 #include <algorithm>
-#include <charconv>
 #include <sstream>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <hashflood/detail/catalogue.hpp>
 
@@ -64,10 +63,9 @@ std::optional<double> arguments::real(std::string_view name, double least, doubl
   if (!word) {
     return std::nullopt;
   }
-  double value = 0;
-  const auto [end, error] = std::from_chars(word->data(), word->data() + word->size(), value);
-  const bool in_range = value >= least && value <= most;
-  if (error != std::errc{} || end != word->data() + word->size() || !in_range) {
+  const std::optional<double> value = detail::parse_real(*word);
+  const bool in_range = value && *value >= least && *value <= most;
+  if (!in_range) {
     throw input_error(
         fmt::format("{} must be a number from {} to {}, not {}", name, least, most, detail::quote(*word)));
   }

@@ -4,7 +4,7 @@
 #include <new>
 
 #include <CLI/CLI.hpp>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <hashflood/detail/catalogue.hpp>
 #include <hashflood/detail/io/output_file.hpp>
@@ -15,6 +15,17 @@
 
 namespace hashflood::cli {
 namespace {
+
+/// CLI11 reads a value in square brackets as a list, by rules that change between its versions. So it never
+/// sees a bracket: this byte, which no argument can hold, stands in for it.
+constexpr char hidden_bracket = '\0';
+
+std::vector<std::string> with_byte_replaced(std::vector<std::string> words, char from, char to) {
+  for (std::string& word : words) {
+    std::replace(word.begin(), word.end(), from, to);
+  }
+  return words;
+}
 
 /// Empty when the user asks for help.
 std::optional<arguments> parse(const command& chosen, const std::vector<std::string>& words) {
@@ -32,13 +43,14 @@ std::optional<arguments> parse(const command& chosen, const std::vector<std::str
     }
   }
   try {
-    parser.parse(std::vector<std::string>(std::make_reverse_iterator(separator), words.rend()));
+    parser.parse(
+        with_byte_replaced({std::make_reverse_iterator(separator), words.rend()}, '[', hidden_bracket));
   } catch (const CLI::CallForHelp&) {
     return std::nullopt;
   } catch (const CLI::ParseError& error) {
     throw input_error(error.what());
   }
-  arguments given{.options = {}, .operands = parser.remaining()};
+  arguments given{.options = {}, .operands = with_byte_replaced(parser.remaining(), hidden_bracket, '[')};
   for (const std::string& word : given.operands) {
     if (word.size() > 1 && word.starts_with('-')) {
       throw input_error(fmt::format("unknown option {}; {} takes {}", detail::quote(word), chosen.name,
@@ -47,7 +59,8 @@ std::optional<arguments> parse(const command& chosen, const std::vector<std::str
   }
   given.operands.insert(given.operands.end(), separator + (separator == words.end() ? 0 : 1), words.end());
   for (const option& each : chosen.options) {
-    const std::vector<std::string>& values = parser.get_option(each.name)->results();
+    const std::vector<std::string> values =
+        with_byte_replaced(parser.get_option(each.name)->results(), hidden_bracket, '[');
     if (values.size() > 1 && !each.value_name.ends_with("...") && each.value_name != "NAMES") {
       throw input_error(each.name + " is given more than once");
     }

@@ -50,6 +50,8 @@ std::span<const attack_entry> attack_catalogue() {
        prepare_any_multiplier},
       {"interval", "the keys whose product falls in one bucket's interval", integer, has_form<fraction_form>,
        prepare_interval},
+      {"folded-interval", "small keys, whose product's low word decides the bucket", integer,
+       has_form<folded_product_form>, prepare_folded_interval},
       {"invert-mixer", "one bucket's values, run backwards through the mixer", integer, has_form<mixer>,
        prepare_mixer_inverse},
       {"gf2-kernel", "the kernel of a map that is linear over GF(2)", std::nullopt,

@@ -13,6 +13,7 @@ using attack_preparer = key_source(const fixed_hash& hash, const craft_request& 
 attack_preparer prepare_multiples;
 attack_preparer prepare_any_multiplier;
 attack_preparer prepare_interval;
+attack_preparer prepare_folded_interval;
 attack_preparer prepare_mixer_inverse;
 attack_preparer prepare_integer_kernel;
 attack_preparer prepare_crc_kernel;

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include <benchmark/benchmark.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <hashflood/craft.hpp>
 #include <hashflood/detail/ordinary_keys.hpp>
@@ -73,6 +73,7 @@ void register_generation() {
       {"multiples", "division", {.buckets = 1000}, million},
       {"multiples", "linear", {.buckets = 1000}, million},
       {"interval", "multiplication", {.buckets = 1000}, million},
+      {"folded-interval", "boost-mulx", {.buckets = 1000}, million},
       {"invert-mixer", "boost-mixer", {.buckets = 1000}, million},
       {"equivalent-blocks", "java-string"},
       {"equivalent-blocks",

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cctype>
 
+#include <hashflood/detail/catalogue.hpp>
 #include <hashflood/detail/text.hpp>
 #include <hashflood/error.hpp>
 

@@ -102,6 +102,23 @@ TEST(IntegerAttacks, InvertAMixerForNarrowKeys) {
   EXPECT_TRUE(is_flood(crafted.keys, *hash, 500, narrow));
 }
 
+TEST(IntegerAttacks, FloodEveryBucketOfAFoldedProduct) {
+  for (const std::uint64_t buckets : {1U, 2U, 3U, 64U, 100U}) {
+    const auto hash = make_hash("boost-mulx", {.buckets = buckets});
+    for (std::uint64_t bucket = 0; bucket < buckets; ++bucket) {
+      for (const unsigned bits : {16U, 32U, 64U, 128U}) {
+        const key_rules rules{.key_bits = bits};
+        const crafted_keys crafted = craft_keys(*hash, {.count = 100, .rules = rules, .bucket = bucket});
+        EXPECT_EQ(crafted.attack, "folded-interval");
+        EXPECT_TRUE(is_flood(crafted.keys, *hash, 100, rules));
+      }
+    }
+  }
+  EXPECT_THAT(refusal_of(*make_hash("boost-mulx"), {.count = 2}), HasSubstr("needs --buckets"));
+  EXPECT_THAT(refusal_of(*make_hash("boost-mulx", {.buckets = ~std::uint64_t{0}}), {.count = 2}),
+              HasSubstr("lower --buckets"));
+}
+
 TEST(IntegerAttacks, ASecretMultiplierIsNoDefense) {
   const key_list unknown =
       craft_keys(*make_hash("linear", {.buckets = 900}), {.count = 50, .bucket = 7}).keys;

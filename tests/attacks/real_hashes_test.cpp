@@ -4,7 +4,7 @@
 #include <gtest/gtest.h>
 
 #include <hashflood/detail/catalogue.hpp>
-#include <hashflood/detail/hashes/mixer.hpp>
+#include <hashflood/detail/hashes/structure.hpp>
 #include <hashflood/detail/io/key_file.hpp>
 #include <hashflood/detail/ordinary_keys.hpp>
 
@@ -14,7 +14,7 @@
 
 #if HASHFLOOD_HAVE_BOOST
 #include <boost/container_hash/detail/hash_mix.hpp>
-#include <boost/unordered/detail/xmx.hpp>
+#include <boost/unordered/unordered_flat_set.hpp>
 #include <boost/version.hpp>
 #endif
 #if HASHFLOOD_HAVE_GLIB
@@ -143,17 +143,49 @@ TEST(RealHashes, Libmurmurhash) {
 #endif
 }
 
+#if HASHFLOOD_HAVE_BOOST
+
+#if BOOST_VERSION >= 108200
+constexpr std::string_view installed_boost_mixer = "boost-mulx";
+std::uint64_t mixed_by_boost(uint128 key) { return boost::unordered::detail::mulx(detail::low_half(key)); }
+#else
+constexpr std::string_view installed_boost_mixer = "boost-mixer";
+std::uint64_t mixed_by_boost(uint128 key) { return boost::unordered::detail::xmx(detail::low_half(key)); }
+#endif
+
 TEST(RealHashes, Boost) {
-#if HASHFLOOD_HAVE_BOOST && BOOST_VERSION / 100 == 1081
-  confirm_integers(*make_hash("boost-mixer"), library_hash<integer_keys>([](uint128 key) {
-    return boost::unordered::detail::xmx(detail::low_half(key));
-  }));
+  confirm_integers(*make_hash(installed_boost_mixer), library_hash<integer_keys>(mixed_by_boost));
   EXPECT_EQ(detail::find_named(detail::known_mixers(), "boost-hash-mix", "mixer")(12345),
             boost::hash_detail::hash_mix(12345));
-#else
-  GTEST_SKIP() << "Boost 1.81 is not installed";
-#endif
 }
+
+/// Mixes as Boost does from 1.82 on, whichever version is installed.
+struct newer_boost_hash {
+  using is_avalanching = std::true_type;
+  std::size_t operator()(std::uint64_t key) const { return detail::boost_mulx(key); }
+};
+
+TEST(RealHashes, KeysForBoostMulxFloodAFlatSet) {
+  constexpr std::size_t count = 2000;
+  std::size_t comparisons = 0;
+  const auto equal = [&](std::uint64_t a, std::uint64_t b) {
+    ++comparisons;
+    return a == b;
+  };
+  using hasher = std::conditional_t<BOOST_VERSION >= 108200, boost::hash<std::uint64_t>, newer_boost_hash>;
+  boost::unordered_flat_set<std::uint64_t, hasher, decltype(equal)> table(0, hasher(), equal);
+  const crafted_keys crafted = craft_keys(*make_hash("boost-mulx", {.buckets = 4096}), {count});
+  for (const uint128 key : std::get<integer_keys>(crafted.keys)) {
+    table.insert(detail::low_half(key));
+  }
+  EXPECT_EQ(comparisons, count * (count - 1) / 2);
+}
+
+#else
+
+TEST(RealHashes, Boost) { GTEST_SKIP() << "Boost 1.81 or later is not installed"; }
+
+#endif
 
 TEST(RealHashes, Php) {
   if (!is_installed("php")) {
@@ -185,7 +217,7 @@ TEST(RealHashes, Python) {
   EXPECT_EQ(python("int(hashlib.sha256(key).hexdigest()[:16], 16) % 1000")(keys), hash_all(*sha256, keys));
 }
 
-TEST(RealHashesUnsanitized, Java) {
+TEST(RealHashes, Java) {
   if (!is_installed("javac")) {
     GTEST_SKIP() << "a JDK is not installed";
   }

@@ -11,6 +11,7 @@ namespace hashflood::test {
 namespace {
 
 using detail::block_function;
+using testing::HasSubstr;
 
 testing::AssertionResult floods(const fixed_hash& hash, const craft_request& request) {
   try {
@@ -150,9 +151,9 @@ TEST(Searches, ReportProgressAndStopAtTheBudget) {
                        done = found;
                      }});
   EXPECT_EQ(done, 50);
-  EXPECT_THAT(refusal_of(*hash, {.count = 50, .budget = 10'000}), testing::HasSubstr("past --budget 10000"));
+  EXPECT_THAT(refusal_of(*hash, {.count = 50, .budget = 10'000}), HasSubstr("past --budget 10000"));
   EXPECT_THAT(refusal_of(*hash, {.count = 50, .rules = {.max_length = 3}, .budget = 10'000}),
-              testing::HasSubstr("--budget 10000 ran out"));
+              HasSubstr("--budget 10000 ran out"));
 }
 
 /// The most values that the keys fall on, over random seeds.
@@ -210,6 +211,20 @@ TEST(BlindKeys, MixerPreimagesShareTheChosenBits) {
     EXPECT_EQ(varying_bits(detail::shared_bits::low), std::uint64_t{0xFF} << (mix.bits - 8)) << mix.name;
     EXPECT_EQ(varying_bits(detail::shared_bits::both), std::uint64_t{0xFF} << (mix.bits - 8) / 2) << mix.name;
   }
+}
+
+TEST(BlindKeys, FoldedProductKeysShareAPlaceFirstAndThenATag) {
+  const auto varying_bits = [](unsigned key_bits) {
+    const integer_keys keys = folded_product_keys(detail::boost_mulx, {8000, {.key_bits = key_bits}});
+    EXPECT_EQ(distinct_keys(keys), 8000);
+    std::uint64_t varying = 0;
+    for (const uint128 key : keys) {
+      varying |= detail::boost_mulx(detail::low_half(key)) ^ detail::boost_mulx(detail::low_half(keys[0]));
+    }
+    return varying;
+  };
+  EXPECT_EQ(varying_bits(64) & 0xFFFF'8000'0000'00FF, 0);
+  EXPECT_EQ(varying_bits(32) & 0xFFF8'0000'0000'0000, 0);
 }
 
 TEST(BlindKeys, AreDistinctAndWithinAnyRules) {

@@ -123,6 +123,14 @@ TEST(FixedHashes, StrongHashesReadAnIntegerAsItsLittleEndianBytes) {
   }
 }
 
+// Printed by Boost itself, so that each mixer is pinned whichever version is installed.
+TEST(FixedHashes, BothBoostMixersGiveBoostsValues) {
+  const integer_keys keys{12345, 0xDEADBEEFCAFEF00D};
+  EXPECT_THAT(hashed("boost-mixer", {}, keys), ElementsAre(0x2A28A3C7B335EE61, 0xA6B201B5AD8DCD2B));
+  EXPECT_THAT(hashed("boost-mulx", {}, keys), ElementsAre(0xA12CE22B4ED98D60, 0xD7A1E82687A4BE1B));
+  EXPECT_THAT(hashed("boost-mulx", {.buckets = 256}, keys), ElementsAre(0xA1, 0xD7));
+}
+
 TEST(FixedHashes, EveryMixerIsInverted) {
   replay_source random(experiment_seed{1});
   for (const detail::mixer& mix : detail::known_mixers()) {

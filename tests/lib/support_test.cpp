@@ -1,4 +1,5 @@
 #include <cmath>
+#include <limits>
 #include <set>
 
 #include <gmock/gmock.h>
@@ -46,6 +47,18 @@ TEST(Text, PrintableSpellsOutWhatATerminalWouldObey) {
 TEST(Text, AShellGivesBackEachWord) {
   for (const std::string word : {"plain", "", "two words", "it's", "$(echo no)`x`", "a\\b", "tab\t'\\\x1B"}) {
     EXPECT_EQ(test::run_program({"bash", "-c", "printf %s " + shell_word(word)}).out, word);
+  }
+}
+
+TEST(Text, ParsesWholeDecimalNumbersOnly) {
+  using limits = std::numeric_limits<double>;
+  EXPECT_EQ(detail::parse_real("-1.5e3"), -1500);
+  EXPECT_EQ(detail::parse_real("1.0000000000000002"), 1 + limits::epsilon());
+  EXPECT_EQ(detail::parse_real("5e-324"), limits::denorm_min());
+  EXPECT_EQ(detail::parse_real("-inf"), -limits::infinity());
+  EXPECT_TRUE(std::isnan(detail::parse_real("nan").value_or(0)));
+  for (const char* text : {"", " 1", "1 ", "+1", "1,5", "0x10", "1e", "1e999", "1e-999", "one"}) {
+    EXPECT_EQ(detail::parse_real(text), std::nullopt) << text;
   }
 }
 

@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <array>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <hashflood/detail/blind_keys.hpp>
 #include <hashflood/detail/hashes/word_hashes.hpp>
@@ -100,6 +100,8 @@ std::vector<blind_attack> blind_integer_attacks() {
       attacks.push_back(mixer_attack(mix, shared_bits::top, "-top"));
     }
   }
+  attacks.push_back({"invert-boost-mulx", "the hash is the fixed mixer boost-mulx, whose ends can be chosen",
+                     [](const blind_request& request) { return folded_product_keys(boost_mulx, request); }});
   return attacks;
 }
 

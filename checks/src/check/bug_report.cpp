@@ -1,11 +1,10 @@
 #include "check/bug_report.hpp"
 
-#include <charconv>
 #include <cmath>
 #include <filesystem>
 #include <ostream>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -64,12 +63,11 @@ std::string number_lines(const key_domain& space, const integer_keys& keys) {
 integer_keys parse_floats(const key_domain& space, const string_keys& lines) {
   integer_keys keys;
   for (const std::string& line : lines) {
-    double value = 0;
-    const auto parsed = std::from_chars(line.data(), line.data() + line.size(), value);
-    if (parsed.ec != std::errc{} || parsed.ptr != line.data() + line.size()) {
+    const std::optional<double> value = parse_real(line);
+    if (!value) {
       throw input_error(quote(line) + " is no floating-point number");
     }
-    keys.push_back(space.float_pattern(value));
+    keys.push_back(space.float_pattern(*value));
   }
   return keys;
 }

@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <unordered_map>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <hashflood/craft.hpp>
 #include <hashflood/detail/experiments/container_trial.hpp>
@@ -17,6 +17,13 @@ namespace {
 
 template <class Key>
 using standard_hash = std::hash<Key>;
+
+/// Of the standard libraries' string hashes, only libstdc++'s is in the catalogue.
+bool string_hash_is_known() {
+  const std::string sample = "a key of a few words";
+  return hash_all(*make_hash("libstdc++-string"), string_keys{sample}).front() ==
+         std::hash<std::string>()(sample);
+}
 
 }  // namespace
 
@@ -40,11 +47,24 @@ workload whole_value_attack(std::string_view hash, std::size_t count, const key_
           .method = fmt::format("{} on {}", crafted.attack, hash)};
 }
 
+workload whole_workload(key_list keys, std::size_t count, std::string method) {
+  if (key_count(keys) < count) {
+    throw input_error(fmt::format("{} found only {}; lower --sizes or widen the key rules", method,
+                                  counted(key_count(keys), "key")));
+  }
+  return {.keys = std::move(keys), .stored = count, .method = std::move(method)};
+}
+
 workload attack_std_hash(key_kind kind, std::size_t count, const key_rules& rules, experiment_seed seed) {
-  if (kind == key_kind::string) {
+  using map = std::unordered_map<std::uint64_t, bool>;
+  if (kind == key_kind::string && string_hash_is_known()) {
     return whole_value_attack("libstdc++-string", count, rules, seed);
   }
-  using map = std::unordered_map<std::uint64_t, bool>;
+  if (kind == key_kind::string) {
+    const bucket_rule live = bucket_rule::modulo(live_bucket_counts<map>(count).back());
+    return whole_workload(strings_in_one_bucket<std::hash<std::string>>(live, count, rules, seed), count,
+                          "bucket search on std::hash");
+  }
   integer_keys keys = craft_for_table<map>(count);
   if (const unsigned bits = rules.key_bits.value_or(64); keys.back() > wide_mask(bits)) {
     const std::uint64_t buckets = live_bucket_counts<map>(count).back();

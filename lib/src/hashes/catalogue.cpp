@@ -1,6 +1,6 @@
 #include <array>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <hashflood/detail/catalogue.hpp>
 #include <hashflood/detail/hashes/catalogue.hpp>
@@ -31,6 +31,7 @@ std::span<const hash_entry> hash_catalogue() {
       {"splitmix64", "one step of SplitMix64", integer, make_splitmix64},
       {"murmur-finalizer", "MurmurHash3's fmix64 or fmix32", integer, make_murmur_finalizer, sized},
       {"boost-mixer", "the mixer of Boost 1.81's flat maps", integer, make_boost_mixer},
+      {"boost-mulx", "the mixer of Boost's flat maps from 1.82 on", integer, make_boost_mulx},
       {"cpython-int", "k mod (2^61 - 1), as in CPython", integer, make_cpython_int},
       {"java-string", "Java's String.hashCode: h * 31 + c", string, make_java_string, seeded},
       {"djb33",

@@ -1,7 +1,7 @@
 // The integer hashes in common use. All but CPython's read only the low word of a wider key, as a cast does.
 #include <array>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <hashflood/error.hpp>
 
@@ -80,6 +80,15 @@ std::unique_ptr<fixed_hash> make_murmur_finalizer(std::string_view name, hash_pa
 
 std::unique_ptr<fixed_hash> make_boost_mixer(std::string_view name, hash_parameters parameters) {
   return make_mixer_hash(name, std::move(parameters), boost_mixer);
+}
+
+std::unique_ptr<fixed_hash> make_boost_mulx(std::string_view name, hash_parameters parameters) {
+  const std::uint64_t buckets = parameters.buckets.value_or(0);
+  // Boost takes the top bits.
+  return hash_from<uint128>({name, std::move(parameters), 64, boost_mulx, 64, true}, [buckets](uint128 key) {
+    const std::uint64_t value = boost_mulx(low_half(key));
+    return buckets == 0 ? value : high_half(uint128{value} * buckets);
+  });
 }
 
 std::unique_ptr<fixed_hash> make_cpython_int(std::string_view name, hash_parameters parameters) {

@@ -21,6 +21,7 @@ hash_maker make_xor_fold;
 hash_maker make_splitmix64;
 hash_maker make_murmur_finalizer;
 hash_maker make_boost_mixer;
+hash_maker make_boost_mulx;
 hash_maker make_cpython_int;
 
 hash_maker make_java_string;

@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <atomic>
 #include <exception>
+#include <future>
 #include <mutex>
 #include <thread>
 #include <utility>
@@ -48,9 +49,10 @@ void parallel_for(std::size_t count, const std::function<void(std::size_t)>& tas
     inside_parallel_for = was_inside;
   };
   const std::size_t wanted = threads == 0 ? available_cores() : threads;
-  std::vector<std::jthread> helpers;
+  // Each joins its thread when destroyed, as std::jthread would. libc++ 19 has no std::jthread.
+  std::vector<std::future<void>> helpers;
   while (!inside_parallel_for && helpers.size() + 1 < std::min(wanted, count)) {
-    helpers.emplace_back(work);
+    helpers.push_back(std::async(std::launch::async, work));
   }
   work();
   helpers.clear();

@@ -1,6 +1,10 @@
 #include <algorithm>
 #include <array>
 #include <bit>
+#include <cerrno>
+#include <clocale>
+#include <cmath>
+#include <cstdlib>
 
 #include <fmt/format.h>
 
@@ -134,6 +138,22 @@ std::optional<uint128> parse_unsigned(std::string_view text) {
     }
   }
   return value;
+}
+
+// libc++ 19 has no std::from_chars for a double.
+std::optional<double> parse_real(std::string_view text) {
+  static const locale_t plain = newlocale(LC_ALL_MASK, "C", nullptr);
+  if (text.empty() || text.starts_with('+') ||
+      text.find_first_of("xX \t\n\v\f\r") != std::string_view::npos) {
+    return std::nullopt;
+  }
+  const std::string terminated(text);
+  char* end = nullptr;
+  errno = 0;
+  const double value = strtod_l(terminated.c_str(), &end, plain);
+  // A subnormal number sets ERANGE too.
+  const bool lost = errno == ERANGE && (value == 0 || std::isinf(value));
+  return lost || end != terminated.c_str() + terminated.size() ? std::nullopt : std::optional(value);
 }
 
 std::string to_hex(std::string_view bytes) {

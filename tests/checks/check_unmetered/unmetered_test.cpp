@@ -20,6 +20,11 @@ struct counted_equal {
   }
 };
 
+/// Whole values must collide, since a table may compare those before it compares keys.
+struct low_half_hash {
+  std::size_t operator()(int key) const noexcept { return static_cast<std::uint16_t>(key); }
+};
+
 class Unmetered : public testing::Test {
  protected:
   check_options options_{.key_folder = HASHFLOOD_KEY_FOLDER};
@@ -34,7 +39,7 @@ TEST_F(Unmetered, UsesTheBucketInterfaceAndSaysWhatThatMisses) {
 
 TEST_F(Unmetered, UsesTheUsersCounter) {
   const work_counter counter{[] { return comparisons; }};
-  EXPECT_FALSE((resists_flooding<std::unordered_set<int, std::hash<int>, counted_equal>>(counter, options_)));
+  EXPECT_FALSE((resists_flooding<std::unordered_set<int, low_half_hash, counted_equal>>(counter, options_)));
   const check_report report =
       check_flooding<std::unordered_set<int, seeded_hash<int>, counted_equal>>(counter, options_);
   EXPECT_EQ(report.result, outcome::resists);

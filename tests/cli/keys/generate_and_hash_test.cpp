@@ -129,6 +129,19 @@ TEST(GenerateCommand, EndsQuietlyAtAClosedPipe) {
   EXPECT_EQ(result.err, "");
 }
 
+TEST(GenerateCommand, TakesEveryValueAsPlainText) {
+  const words generate{"generate", "--hash", "java-string", "--count", "1", "--alphabet", "digits"};
+  for (const std::string text :
+       {"[[aa]]", "[a,b]", "[]", "[", "{}", "%%", "++", "\"a\"", "'a'", "a\\n", "a=b"}) {
+    for (const words& spelling : {words{"--prefix", text}, words{"--prefix=" + text}}) {
+      const std::string key = run_hashflood(generate + spelling).out;
+      EXPECT_EQ(key.substr(0, key.find_first_of("0123456789\n")), text);
+    }
+  }
+  EXPECT_TRUE(is_refusal(run_hashflood({"hash", "--hash", "crc32", "[[aa]]"}), "[[aa]]"));
+  EXPECT_TRUE(is_refusal(run_hashflood({"run", "--hash", "division", "--sizes", "[8]"}), "[8]"));
+}
+
 TEST(GenerateCommandUnsanitized, StreamsTenMillionKeysInLittleMemory) {
   for (const words& hash : {words{"division", "--buckets", "1000"}, words{"java-string"}}) {
     const program_result result =

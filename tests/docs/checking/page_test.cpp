@@ -42,7 +42,12 @@ TEST(CheckingPage, TheFirstTestFailsAndItsReplayCommandFailsToo) {
   const scratch_folder keys;
   const program_result run = run_program({"env", "TMPDIR=" + keys.path(), HASHFLOOD_FAILING_EXAMPLE});
   EXPECT_EQ(run.status, 1);
+#if defined(__GLIBCXX__)
   EXPECT_THAT(run.out, HasSubstr("verdict:  floods\nattack:   bucket-multiples"));
+#else
+  // The page shows libstdc++. With other bucket counts, an earlier attack may get there first.
+  EXPECT_THAT(run.out, testing::ContainsRegex("verdict:  floods\nattack:   (bucket-)?multiples"));
+#endif
 
   const std::size_t label = run.out.find("replay:");
   ASSERT_NE(label, std::string::npos) << run.out;

@@ -55,6 +55,9 @@ enum class shared_bits { low, top, both };
 /// search, and gives up after about 30 ms.
 integer_keys mixer_preimages(const mixer& mix, shared_bits shared, const blind_request& request);
 
+/// Keys whose values share as many top bits as they can and, if there is room, their low byte.
+integer_keys folded_product_keys(folded_product_form form, const blind_request& request);
+
 struct blind_attack {
   std::string name;
   std::string cause;  ///< What a target that these keys flood has wrong, as a clause: "the hash is …".

@@ -39,6 +39,9 @@ std::string counted(uint128 count, std::string_view noun);
 /// Decimal digits, or hexadecimal ones after 0x. Empty for anything else and past 128 bits.
 std::optional<uint128> parse_unsigned(std::string_view text);
 
+/// A decimal number, inf or nan, in any locale. Empty for anything else, and past the range of a double.
+std::optional<double> parse_real(std::string_view text);
+
 std::string to_hex(std::string_view bytes);
 
 /// Empty unless the text is pairs of hexadecimal digits.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <concepts>
 #include <cstdint>
 #include <string>
@@ -8,6 +9,7 @@
 #include <vector>
 
 #include <hashflood/detail/experiments/trial.hpp>
+#include <hashflood/detail/oracle.hpp>
 #include <hashflood/key_rules.hpp>
 #include <hashflood/seeded_hash.hpp>
 
@@ -59,11 +61,28 @@ trial_costs time_container(Map& map, const std::vector<typename Map::key_type>& 
   return costs;
 }
 
+/// Searches a container's own string hash. Gives fewer than `count` keys when that takes too long.
+template <std::regular_invocable<const std::string&> Hash>
+key_list strings_in_one_bucket(const bucket_rule& rule, std::size_t count, const key_rules& rules,
+                               experiment_seed seed) {
+  const auto hash_batch = [](const key_list& keys) {
+    const auto& strings = std::get<string_keys>(keys);
+    std::vector<std::uint64_t> values(strings.size());
+    std::transform(strings.begin(), strings.end(), values.begin(), Hash());
+    return values;
+  };
+  return search_bucket(hash_batch, rule,
+                       {.count = count, .rules = rules, .seed = seed, .budget = {400'000'000, 400'000}});
+}
+
+/// Throws `input_error` if `method` found fewer than `count` keys.
+workload whole_workload(key_list keys, std::size_t count, std::string method);
+
 /// Keys with one whole value of a catalogue hash.
 workload whole_value_attack(std::string_view hash, std::size_t count, const key_rules& rules,
                             experiment_seed seed);
 
-/// Multiples of the live bucket count of `std::unordered_map`, or strings with one `std::hash`.
+/// Multiples of the live bucket count of `std::unordered_map`, or strings that share one of its buckets.
 workload attack_std_hash(key_kind kind, std::size_t count, const key_rules& rules, experiment_seed seed);
 
 }  // namespace hashflood::detail

@@ -30,6 +30,19 @@ struct fraction_form {
   unsigned word_bits = 64;
 };
 
+/// The high word of x·multiplier XOR its low word, scaled to the buckets.
+struct folded_product_form {
+  std::uint64_t multiplier = 0;
+
+  constexpr std::uint64_t operator()(std::uint64_t x) const {
+    const uint128 product = uint128{x} * multiplier;
+    return high_half(product) ^ low_half(product);
+  }
+};
+
+/// What boost::unordered_flat_map applies from 1.82 on, in place of `boost_mixer`.
+inline constexpr folded_product_form boost_mulx{golden_ratio_64};
+
 /// An integer hash that is affine over GF(2).
 struct binary_linear_form {};
 
@@ -61,8 +74,8 @@ struct block_form {
   std::uint64_t seed = 0;
 };
 
-using hash_structure = std::variant<opaque_form, residue_form, fraction_form, mixer, binary_linear_form,
-                                    crc_form, polynomial_form, fnv_form, block_form>;
+using hash_structure = std::variant<opaque_form, residue_form, fraction_form, folded_product_form, mixer,
+                                    binary_linear_form, crc_form, polynomial_form, fnv_form, block_form>;
 
 /// Many keys that differ from `key` in at most eight adjacent bytes.
 struct key_variants {
