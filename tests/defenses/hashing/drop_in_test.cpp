@@ -8,6 +8,7 @@
 #endif
 #if HASHFLOOD_HAVE_BOOST
 #include <boost/unordered/unordered_flat_map.hpp>
+#include <boost/version.hpp>
 #endif
 
 #include <hashflood/seeded_hash.hpp>
@@ -57,8 +58,13 @@ TEST(DropIn, AbseilMap) {
 
 TEST(DropIn, BoostMap) {
 #if HASHFLOOD_HAVE_BOOST
-  static_assert(boost::unordered::hash_is_avalanching<seeded_hash<int>>::value);
-  static_assert(boost::unordered::hash_is_avalanching<sip_hash<int>>::value);
+#if BOOST_VERSION >= 108900
+  using boost::hash_is_avalanching;
+#else
+  using boost::unordered::hash_is_avalanching;
+#endif
+  static_assert(hash_is_avalanching<seeded_hash<int>>::value);
+  static_assert(hash_is_avalanching<sip_hash<int>>::value);
   expect_drop_in<boost::unordered_flat_map<std::string, int, seeded_hash<std::string>, std::equal_to<>>>();
 #else
   GTEST_SKIP() << "Boost 1.81 is not installed";
