@@ -138,7 +138,7 @@ TEST_F(CheckCommandUnsanitized, FindsAScanByItsGrowthAlone) {
   EXPECT_THAT(run.out, HasSubstr("failed  ordinary-keys"));
 }
 
-TEST_F(CheckCommandUnsanitized, TellsTheWaysOfFailingApart) {
+TEST_F(CheckCommand, TellsTheWaysOfFailingApart) {
   const auto verdict_on = [&](const char* reaction) {
     return timed({"--attack", "strides", "--memory", "100", "--timeout", "1.5"},
                  {subject, "identity", reaction});
@@ -148,6 +148,24 @@ TEST_F(CheckCommandUnsanitized, TellsTheWaysOfFailingApart) {
   EXPECT_TRUE(has_verdict(verdict_on("hog"), "out of memory", 1));
   EXPECT_TRUE(has_verdict(verdict_on("hang"), "floods", 1));
   EXPECT_TRUE(has_verdict(verdict_on("quit"), "could not measure", 3));
+}
+
+// A slow machine has the same effect as the delay: the screening run is stopped before the failure.
+TEST_F(CheckCommand, TellsAFailureThatComesLate) {
+  const check_words options{"--attack", "strides", "--memory", "100"};
+  EXPECT_TRUE(has_verdict(timed(options, {subject, "identity", "hog", "600"}), "out of memory", 1));
+}
+
+TEST_F(CheckCommand, WaitingForAProcessorIsNoTimeout) {
+  // The program needs a fifth of its timeout, on a processor that it shares with nine others.
+  const char* crowd = R"sh(taskset -pc "$(cut -d ' ' -f 39 /proc/$$/stat)" $$
+      for rival in 1 2 3 4 5 6 7 8 9; do while kill -0 $$; do :; done & done 2>/dev/null
+      exec "$@")sh";
+  const char* work = R"sh(while read -r stat </proc/$$/stat; set -- $stat; [ $((${14} + ${15})) -lt 10 ]
+      do :; done; exit 7)sh";
+  const program_result run = run_program({"sh", "-c", crowd, "sh", hashflood_program(), "check", "--keys",
+                                          "int", "--timeout", "0.5", "--", "sh", "-c", work});
+  EXPECT_THAT(run.out, HasSubstr("status 7"));
 }
 
 TEST_F(CheckCommandUnsanitized, AHashCommandTellsAConstantSeedFromASecret) {
@@ -191,7 +209,7 @@ TEST_F(CheckCommandUnsanitized, ShardsAreDisjointAndComplete) {
   EXPECT_EQ(joined.count("strides: hit"), 1);
 }
 
-TEST_F(CheckCommandUnsanitized, WritesJUnit) {
+TEST_F(CheckCommand, WritesJUnit) {
   const program_result run =
       timed({"--attack", "strides", "--format", "junit"}, {subject, "identity", "abort"});
   EXPECT_EQ(run.status, 1);

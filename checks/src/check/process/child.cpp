@@ -6,11 +6,9 @@
 #include <filesystem>
 
 #include <fcntl.h>
-#include <fmt/core.h>
-#include <linux/perf_event.h>
+#include <fmt/format.h>
 #include <poll.h>
 #include <sys/ioctl.h>
-#include <sys/syscall.h>
 #include <unistd.h>
 
 #include <hashflood/detail/text.hpp>
@@ -22,32 +20,6 @@ namespace {
 constexpr std::array stop_signals{SIGINT, SIGTERM, SIGHUP};
 std::array<struct sigaction, stop_signals.size()> earlier_actions;
 volatile std::sig_atomic_t pending_signal = 0;
-
-/// The keeper never execs, so only the program and its descendants are counted, and only in user space.
-descriptor open_instruction_counter(pid_t keeper) {
-  perf_event_attr event{};
-  event.type = PERF_TYPE_HARDWARE;
-  event.size = sizeof event;
-  event.config = PERF_COUNT_HW_INSTRUCTIONS;
-  event.read_format = PERF_FORMAT_TOTAL_TIME_ENABLED | PERF_FORMAT_TOTAL_TIME_RUNNING;
-  event.disabled = 1;
-  event.enable_on_exec = 1;
-  event.inherit = 1;
-  event.exclude_kernel = 1;
-  event.exclude_hv = 1;
-  return descriptor(
-      static_cast<int>(syscall(SYS_perf_event_open, &event, keeper, -1, -1, PERF_FLAG_FD_CLOEXEC)));
-}
-
-/// Empty if the counter was shared with other users, or missed some cores: the count would be a guess.
-std::optional<std::uint64_t> read_instruction_counter(const descriptor& counter) {
-  struct {
-    std::uint64_t count, enabled, running;
-  } reading{};
-  const bool whole = counter.is_open() && read(counter.get(), &reading, sizeof reading) == sizeof reading &&
-                     reading.count > 0 && reading.running >= reading.enabled - reading.enabled / 1000;
-  return whole ? std::optional(reading.count) : std::nullopt;
-}
 
 bool same_file(const std::string& first, const std::string& second) {
   std::error_code ignored;
@@ -127,7 +99,7 @@ child::child(launch program, bool counts_instructions)
   }
   fcntl(input_.writer.get(), F_SETFL, O_NONBLOCK);
   if (counts_instructions) {
-    counter_ = open_instruction_counter(keeper_);
+    counter_.emplace(keeper_);  // The keeper never execs, so it is not counted itself.
   }
   write_fully(lifeline_.writer.get(), "!");
 }
@@ -165,7 +137,7 @@ child_result child::finish(std::string_view input, const child_limits& limits) {
   result.user_seconds = summary.user_seconds;
   result.cpu_seconds = summary.user_seconds + summary.system_seconds;
   result.unread_bytes = input.size() + unread_bytes();
-  result.instructions = read_instruction_counter(counter_);
+  result.instructions = counter_ ? counter_->count() : instruction_count{};
   return result;
 }
 
@@ -219,7 +191,8 @@ void child::drain(const child_limits& limits, child_result& result, short output
 child_end child::look_at_limits(const child_limits& limits, double elapsed) {
   double cpu_seconds = 0;
   std::size_t resident_bytes = 0;
-  for (const process_facts& process : descendants_of(keeper_)) {
+  const std::vector<process_facts> family = descendants_of(keeper_);
+  for (const process_facts& process : family) {
     cpu_seconds += process.cpu_seconds;
     resident_bytes += process.resident_bytes;
   }
@@ -232,7 +205,8 @@ child_end child::look_at_limits(const child_limits& limits, double elapsed) {
     extra_cpu_seconds_ = peak_bytes_ == 0 ? 0 : 2 * cpu_seconds;
     peak_bytes_ = resident_bytes;
   }
-  return elapsed > limits.wall_seconds || cpu_seconds > limits.cpu_seconds + extra_cpu_seconds_
+  return elapsed > limits.latest_seconds || has_had_its_time(family, elapsed, limits.wall_seconds) ||
+                 cpu_seconds > limits.cpu_seconds + extra_cpu_seconds_
              ? child_end::over_time
              : child_end::exited;
 }
@@ -252,7 +226,5 @@ std::size_t child::unread_bytes() const {
   ioctl(input_.reader.get(), FIONREAD, &waiting);
   return static_cast<std::size_t>(waiting);
 }
-
-bool has_instruction_counter() { return open_instruction_counter(0).is_open(); }
 
 }  // namespace hashflood::detail::checking

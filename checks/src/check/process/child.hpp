@@ -1,11 +1,11 @@
 #pragma once
 
-#include <cstdint>
 #include <exception>
 #include <optional>
 #include <string>
 #include <string_view>
 
+#include "check/process/instruction_counter.hpp"
 #include "check/process/keeper.hpp"
 
 namespace hashflood::detail::checking {
@@ -17,7 +17,8 @@ struct interrupted : std::exception {
 };
 
 struct child_limits {
-  double wall_seconds = 10;
+  double wall_seconds = 10;     ///< See `has_had_its_time`.
+  double latest_seconds = 1e9;  ///< Ends even a run that waits for a processor.
   double cpu_seconds = 1e9;
   std::size_t memory_bytes = 0;
   bool keeps_output = false;
@@ -35,7 +36,7 @@ struct child_result {
   std::size_t unread_bytes = 0;
   std::string output{};
   std::string errors{};  ///< The last of them.
-  std::optional<std::uint64_t> instructions{};
+  instruction_count instructions{};
 
   long threads = 0;                   ///< If inspected.
   std::optional<launch> unwrapped{};  ///< If inspected: the program that a wrapper script turned into.
@@ -80,14 +81,11 @@ class child {
   pipe_pair errors_;
   pipe_pair lifeline_;
   pipe_pair summary_;
-  descriptor counter_;
+  std::optional<instruction_counter> counter_;
   std::size_t output_bytes_ = 0;
   std::size_t peak_bytes_ = 0;
   double extra_cpu_seconds_ = 0;
   pid_t keeper_ = 0;
 };
-
-/// Whether this machine lets us count a child's instructions in hardware.
-bool has_instruction_counter();
 
 }  // namespace hashflood::detail::checking

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <csignal>
+#include <cstdlib>
 #include <filesystem>
 #include <iterator>
 #include <sstream>
@@ -30,21 +31,6 @@ std::vector<int> numbered_entries(const char* folder) {
   return numbers;
 }
 
-std::optional<process_facts> facts_about(pid_t process) {
-  // The name in brackets may hold anything. proc(5) numbers the fields from 1, and the state is the third.
-  const std::string stat = read_process_file(process, "stat");
-  std::istringstream stream(stat.substr(std::min(stat.rfind(')'), stat.size())));
-  const std::vector<std::string> words{std::istream_iterator<std::string>(stream), {}};
-  if (words.size() < 23) {
-    return std::nullopt;
-  }
-  const auto field = [&](std::size_t number) { return std::atol(words[number - 2].c_str()); };
-  const long ticks = field(14) + field(15) + field(16) + field(17);
-  return process_facts{process, static_cast<pid_t>(field(4)),
-                       static_cast<double>(ticks) / static_cast<double>(sysconf(_SC_CLK_TCK)), field(20),
-                       static_cast<std::size_t>(field(24) * getpagesize())};
-}
-
 [[noreturn]] void become_program(launch& program, const keeper_pipes& pipes, pid_t keeper, int failures) {
   die_with_parent(keeper);
   setpgid(0, 0);
@@ -52,6 +38,11 @@ std::optional<process_facts> facts_about(pid_t process) {
   dup2(pipes.input, STDIN_FILENO);
   dup2(pipes.output, STDOUT_FILENO);
   dup2(pipes.errors, STDERR_FILENO);
+  unsetenv(debuginfod_variable);
+  if (program.environment) {
+    std::erase_if(*program.environment,
+                  [](const std::string& each) { return each.starts_with(debuginfod_variable); });
+  }
   if (program.folder.empty() || chdir(program.folder.c_str()) == 0) {
     std::vector<char*> variables =
         program.environment ? pointers_to(*program.environment) : std::vector<char*>();
@@ -154,6 +145,24 @@ void keep(launch program, const keeper_pipes& pipes) {
   }
 }
 
+std::optional<process_facts> facts_about(pid_t process) {
+  // The name in brackets may hold anything. proc(5) numbers the fields from 1, and the state is the third.
+  const std::string stat = read_process_file(process, "stat");
+  std::istringstream stream(stat.substr(std::min(stat.rfind(')'), stat.size())));
+  const std::vector<std::string> words{std::istream_iterator<std::string>(stream), {}};
+  if (words.size() < 23) {
+    return std::nullopt;
+  }
+  const auto field = [&](std::size_t number) { return std::atol(words[number - 2].c_str()); };
+  const long ticks = field(14) + field(15) + field(16) + field(17);
+  return process_facts{process,
+                       static_cast<pid_t>(field(4)),
+                       static_cast<double>(ticks) / static_cast<double>(sysconf(_SC_CLK_TCK)),
+                       field(20),
+                       static_cast<std::size_t>(field(24) * getpagesize()),
+                       words[1].front()};
+}
+
 std::vector<process_facts> descendants_of(pid_t ancestor) {
   std::vector<process_facts> all;
   for (const pid_t process : numbered_entries("/proc")) {
@@ -168,6 +177,18 @@ std::vector<process_facts> descendants_of(pid_t ancestor) {
                  [&](const process_facts& each) { return each.parent == parent; });
   }
   return {family.begin() + 1, family.end()};
+}
+
+bool has_had_its_time(const std::vector<process_facts>& family, double elapsed, double limit) {
+  double cpu_seconds = 0;
+  bool any_ready = false;
+  bool any_alive = false;  // If none is, the run is about to start or to end.
+  for (const process_facts& process : family) {
+    cpu_seconds += process.cpu_seconds;
+    any_ready = any_ready || process.state == 'R';
+    any_alive = any_alive || process.state != 'Z';
+  }
+  return elapsed > limit && (cpu_seconds > limit || (any_alive && !any_ready));
 }
 
 std::string find_program(const std::string& name, const char* search_path) {

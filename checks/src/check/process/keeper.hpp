@@ -41,10 +41,18 @@ struct process_facts {
   double cpu_seconds = 0;  ///< With that of the children it has waited for.
   long threads = 0;
   std::size_t resident_bytes = 0;
+  char state = 0;  ///< Of its first thread, as in proc(5).
 };
+
+/// Empty when the process is gone.
+std::optional<process_facts> facts_about(pid_t process);
 
 /// Parents before their children.
 std::vector<process_facts> descendants_of(pid_t ancestor);
+
+/// Whether a run has used up its `limit` in seconds. On a busy machine it may only be waiting for a
+/// processor, and then it may go on until it has had that much CPU time.
+bool has_had_its_time(const std::vector<process_facts>& family, double elapsed, double limit);
 
 /// The executable that the shell would run for `name`, given a PATH. Empty if there is none.
 std::string find_program(const std::string& name, const char* search_path);

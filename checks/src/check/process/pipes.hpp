@@ -14,6 +14,9 @@ namespace hashflood::detail::checking {
 
 using wall_clock = std::chrono::steady_clock;
 
+/// No child gets this variable: valgrind and the sanitizers' symbolizer would fetch from the servers in it.
+inline constexpr const char* debuginfod_variable = "DEBUGINFOD_URLS";
+
 class descriptor {
  public:
   descriptor() = default;

@@ -70,6 +70,18 @@ std::vector<program_attack> attacks_of_shard(const program_request& request) {
   return mine;
 }
 
+/// Does `step` again from its start whenever the meter has to give way to the next.
+void with_a_working_meter(program_runner& runner, program_record& result, const std::function<void()>& step) {
+  for (;;) {
+    try {
+      return step();
+    } catch (const meter_failure& failure) {
+      runner.give_way(failure);
+      result.describe_meter(runner);
+    }
+  }
+}
+
 void run_attacks(const program_request& request, const std::vector<program_attack>& attacks,
                  program_record& result) {
   const auto report_progress = [&](std::string_view activity, std::size_t done) {
@@ -85,7 +97,8 @@ void run_attacks(const program_request& request, const std::vector<program_attac
   runner.calibrate();
   result.describe_meter(runner);
   examiner judge(runner);
-  const examination ordinary = judge.examine_ordinary_keys();
+  examination ordinary;
+  with_a_working_meter(runner, result, [&] { ordinary = judge.examine_ordinary_keys(); });
   // Every shard must fail with it, or a shard of skipped attacks would pass.
   if (ordinary.settled() || !attacks.front().run) {
     result.add(ordinary_keys_notes(), ordinary, runner);
@@ -101,7 +114,11 @@ void run_attacks(const program_request& request, const std::vector<program_attac
       if (result.has_failed() && request.meter == program_meter::automatic) {
         judge.gauge().stop_counting();
       }
-      attacks[i].run(judge, seen);
+      with_a_working_meter(runner, result, [&] {
+        seen = {};
+        judge.gauge().measure_unit();
+        attacks[i].run(judge, seen);
+      });
     } catch (const measurement_error& error) {
       if (!seen.settled()) {
         result.could_not_measure(attacks[i].notes.name, error.what());

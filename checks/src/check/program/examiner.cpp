@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/wait.h>
 
 #include <hashflood/detail/text.hpp>
@@ -13,6 +13,7 @@ namespace hashflood::detail::checking {
 namespace {
 
 constexpr std::size_t fewest_keys = 200;
+constexpr int screening_runs = 3;
 
 /// An exit status of its own is how a program refuses; a runtime's report of an uncaught error is not that.
 outcome outcome_of_failure(const child_result& run) {
@@ -42,6 +43,14 @@ void add_failure(examination& so_far, evidence found) {
     so_far.found.clear();
   }
   so_far.found.push_back(std::move(found));
+}
+
+evidence failure_of(const std::string& label, const child_result& run, const key_list& keys) {
+  return {.result = outcome_of_failure(run),
+          .keys = key_count(keys),
+          .remark = "the program " + run.failure() + "; the control ran to its end",
+          .key_set = keys,
+          .variant = label};
 }
 
 evidence flood_of(const std::string& label, workload work, const growth& seen, const key_list& keys) {
@@ -129,7 +138,7 @@ bool examiner::screen(const std::string& label, const key_pair& pair, examinatio
       so_far.screened.emplace_back(screening{label, key_count(pair.keys), HUGE_VAL, control.cpu_seconds});
   child_result run;
   bool failed_each_time = true;
-  for (int attempt = 0; attempt < 3; ++attempt) {
+  for (int attempt = 0; attempt < screening_runs; ++attempt) {
     run = runner_.run_natively(input, cpu_limit);
     seen.seconds = std::min(seen.seconds, run.cpu_seconds);
     const bool busy = run.end == child_end::over_time && run.cpu_seconds > 2 * control.cpu_seconds + 0.1;
@@ -143,11 +152,7 @@ bool examiner::screen(const std::string& label, const key_pair& pair, examinatio
   }
   runner_.limits();  // A run that the end of the whole budget cut short is no evidence.
   if (failed_each_time) {
-    add_failure(so_far, {.result = outcome_of_failure(run),
-                         .keys = key_count(pair.keys),
-                         .remark = "the program " + run.failure() + "; the control ran to its end",
-                         .key_set = pair.keys,
-                         .variant = label});
+    add_failure(so_far, failure_of(label, run, pair.keys));
   }
   return !failed_each_time;
 }
@@ -188,12 +193,36 @@ void examiner::meter_ladder(const key_recipe& recipe, workload work, examination
 
 void examiner::examine(const key_recipe& recipe, examination& so_far) {
   const std::optional<key_pair> pair = keys_from(recipe, gauge_.screening_keys());
-  if (pair && screen(recipe.label, *pair, so_far)) {
+  if (!pair || !screen(recipe.label, *pair, so_far)) {
+    return;
+  }
+  meter_or_find_failure(recipe.label, pair->keys, so_far, [&] {
     for (const workload work : gauge_.workloads()) {
       if (!so_far.settled()) {
         meter_ladder(recipe, work, so_far);
       }
     }
+  });
+}
+
+// Screening stops a slow run early, and how far it had come depends on the machine. So a crash or a want of
+// memory may first show under the meter.
+void examiner::meter_or_find_failure(const std::string& label, const key_list& keys, examination& so_far,
+                                     const std::function<void()>& meter) {
+  try {
+    meter();
+  } catch (const meter_failure&) {
+    throw;
+  } catch (const measurement_error&) {
+    const std::string input = runner_.input_of(keys, gauge_.timed_repeats(keys));
+    child_result run;
+    for (int attempt = 0; attempt < screening_runs; ++attempt) {
+      run = runner_.run_natively(input);
+      if (run.succeeded() || run.end == child_end::over_time) {
+        throw;
+      }
+    }
+    add_failure(so_far, failure_of(label, run, keys));
   }
 }
 
@@ -209,17 +238,19 @@ void examiner::examine_fixed(const std::string& label, const key_list& keys, exa
   if (!suspicious && (so_far.screened.size() == screened || !so_far.found.empty())) {
     return;
   }
-  for (const workload work : gauge_.workloads()) {
-    const cost_point point = gauge_.meter(*pair, work);
-    so_far.metered.push_back({label, work, point});
-    if (point.ratio() < least_ratio) {
-      continue;
+  meter_or_find_failure(label, pair->keys, so_far, [&] {
+    for (const workload work : gauge_.workloads()) {
+      const cost_point point = gauge_.meter(*pair, work);
+      so_far.metered.push_back({label, work, point});
+      if (point.ratio() < least_ratio) {
+        continue;
+      }
+      const key_pair thin{thinned(pair->keys, pair->control, key_count(pair->keys)), pair->control};
+      if (const auto flood = gauge_.flood_between(thin, *pair, shrinking::thinned, work, least_ratio)) {
+        return add_failure(so_far, flood_of(label, work, *flood, pair->keys));
+      }
     }
-    const key_pair thin{thinned(pair->keys, pair->control, key_count(pair->keys)), pair->control};
-    if (const auto flood = gauge_.flood_between(thin, *pair, shrinking::thinned, work, least_ratio)) {
-      return add_failure(so_far, flood_of(label, work, *flood, pair->keys));
-    }
-  }
+  });
 }
 
 }  // namespace hashflood::detail::checking

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <map>
 #include <optional>
 #include <string>
@@ -64,6 +65,9 @@ class examiner {
   bool ordinary_cost_grows(std::size_t count, examination& so_far);
   /// Whether the keys took long enough to be worth metering. Records crashes and refusals.
   bool screen(const std::string& label, const key_pair& pair, examination& so_far);
+  /// Calls `meter`. If a run fails in it, and the program always fails on `keys`, records that instead.
+  void meter_or_find_failure(const std::string& label, const key_list& keys, examination& so_far,
+                             const std::function<void()>& meter);
   void meter_ladder(const key_recipe& recipe, workload work, examination& so_far);
 
   program_runner& runner_;

@@ -16,16 +16,27 @@ constexpr int confirming_rounds = 3;
 
 }  // namespace
 
-// Reading a line and looking it up cannot take less than this; copying bytes, as cat does, takes far less.
 void cost_gauge::measure_unit() {
+  if (unit_meter_ != runner_.meter()) {
+    ordinary_cost_ = cost_of_an_ordinary_key();
+    unit_meter_ = runner_.meter();
+  }
+}
+
+// Reading a line and looking it up cannot take less than this; copying bytes, as cat does, takes far less.
+double cost_gauge::cost_of_an_ordinary_key() {
   constexpr double least_instructions = 30;
   constexpr double least_seconds = 12e-9;
   constexpr std::size_t most_lines = std::size_t{1} << 22;
   if (runner_.counts()) {
-    ordinary_cost_ =
+    const double cost =
         cost_a_key(runner_.ordinary_keys(std::min<std::size_t>(screening_keys_, 2000)), workload::insert, 0);
-    if (ordinary_cost_ >= least_instructions) {
-      return;
+    if (cost >= least_instructions) {
+      return cost;
+    }
+    if (runner_.meter() == program_meter::valgrind) {
+      runner_.fail_meter(
+          "valgrind saw next to no work for each key; it misses what a process does before an exec");
     }
   }
   for (std::size_t lines = screening_keys_; !runner_.counts() && lines <= most_lines; lines *= 4) {
@@ -33,8 +44,7 @@ void cost_gauge::measure_unit() {
     const std::string input = runner_.input_of(keys, runner_.takes_repeats() ? lines - screening_keys_ : 0);
     const double user_seconds = runner_.run_natively(input).user_seconds - runner_.start_up().user_seconds;
     if (user_seconds > std::max(5e-9 * runner_.noise(), least_seconds * static_cast<double>(lines))) {
-      ordinary_cost_ = runner_.cost_of(input) / static_cast<double>(lines);
-      return;
+      return runner_.cost_of(input) / static_cast<double>(lines);
     }
   }
   throw measurement_error(
@@ -45,6 +55,7 @@ void cost_gauge::stop_counting() {
   if (runner_.meter() == program_meter::valgrind) {
     runner_.use_cpu_time();
     ordinary_cost_ = cost_a_key(runner_.ordinary_keys(screening_keys_), workload::insert, 0);
+    unit_meter_ = runner_.meter();
   }
 }
 

@@ -32,8 +32,8 @@ class cost_gauge {
   std::size_t screening_keys() const { return screening_keys_; }
   void set_screening_keys(std::size_t count) { screening_keys_ = count; }
 
-  /// Measures an ordinary key, which is the unit of every ratio. Throws `measurement_error` if the program
-  /// does next to nothing with one.
+  /// Measures an ordinary key, which is the unit of every ratio, once for each meter. Throws
+  /// `measurement_error` if the program does next to nothing with one.
   void measure_unit();
   /// Once a flood has been counted, noise can no longer change the verdict, and the rest goes by CPU time.
   void stop_counting();
@@ -49,6 +49,7 @@ class cost_gauge {
   std::pair<growth, bool> ordinary_growth(const key_list& keys, workload work);
 
  private:
+  double cost_of_an_ordinary_key();
   double cost_a_key(const key_list& keys, workload work, std::size_t repeats);
   std::size_t lines_of(const key_list& keys, workload work) const;
   void time_again(const key_list& keys, workload work, std::size_t repeats);
@@ -56,6 +57,7 @@ class cost_gauge {
   program_runner& runner_;
   std::size_t screening_keys_ = 0;
   double ordinary_cost_ = 0;
+  std::optional<program_meter> unit_meter_;
 };
 
 /// The power of n with which a cost grows, from a point whose control is a quarter of its own keys.

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <hashflood/detail/catalogue.hpp>
 
@@ -75,11 +75,15 @@ program_record::program_record(const program_request& request)
 void program_record::describe_meter(const program_runner& runner) {
   const bool hardware = runner.meter() == program_meter::instructions;
   const char* counter = hardware ? "instructions (hardware counter)" : "instructions (valgrind)";
-  section_.facts.push_back({"meter", "Meter", runner.counts() ? counter : "CPU time (noisy)"});
+  meters_.emplace_back(runner.counts() ? counter : "CPU time (noisy)");
+  section_.facts.resize(1);  // The keys stay.
+  section_.facts.push_back({"meter", "Meter", join(meters_, ", then ")});
   section_.facts.push_back({"noisy", "Noisy", !runner.counts()});
-  if (!runner.counts() && !runner.fallback_reason().empty()) {
-    section_.paragraphs.push_back("Costs are CPU time, which is noisy, because " + runner.fallback_reason() +
-                                  ".");
+  if (!runner.passed_over().empty()) {
+    section_.paragraphs = {fmt::format("{} are {}, because {}.",
+                                       meters_.size() == 1 ? "Costs" : "The later costs",
+                                       runner.counts() ? "counted by valgrind" : "CPU time, which is noisy",
+                                       join(runner.passed_over(), ", and "))};
   }
   if (runner.program().words != request_.command) {
     section_.facts.push_back({"started_as", "Started as", shell_line(runner.program().words)});

@@ -2,6 +2,7 @@
 
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "check/program/examiner.hpp"
 
@@ -13,6 +14,7 @@ class program_record {
  public:
   explicit program_record(const program_request& request);
 
+  /// Once for each meter that the check uses.
   void describe_meter(const program_runner& runner);
   void add(const attack_notes& attack, const examination& seen, const program_runner& runner);
   void skip(const attack_notes& attack, const std::string& reason);
@@ -30,6 +32,7 @@ class program_record {
   const program_request& request_;
 
   section section_;
+  std::vector<std::string> meters_;
   std::size_t attacks_run_ = 0;
   outcome verdict_ = outcome::resists;
   std::string caveats_;

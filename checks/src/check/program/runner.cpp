@@ -1,59 +1,15 @@
 #include "check/program/runner.hpp"
 
+#include <algorithm>
 #include <cmath>
-#include <cstdlib>
-#include <filesystem>
-#include <fstream>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <hashflood/detail/text.hpp>
-#include <hashflood/error.hpp>
+
+#include "check/program/valgrind.hpp"
 
 namespace hashflood::detail::checking {
-namespace {
-
-class temporary_folder {
- public:
-  temporary_folder() {
-    std::error_code failure;
-    const std::filesystem::path parent = std::filesystem::temp_directory_path(failure);
-    path_ = std::filesystem::absolute(failure ? "/tmp" : parent) / "hashflood-XXXXXX";
-    if (mkdtemp(path_.data()) == nullptr) {
-      throw_system_failure("make a temporary folder");
-    }
-  }
-  temporary_folder(const temporary_folder&) = delete;
-  temporary_folder& operator=(const temporary_folder&) = delete;
-  ~temporary_folder() {
-    std::error_code ignored;
-    std::filesystem::remove_all(path_, ignored);
-  }
-
-  const std::string& path() const { return path_; }
-
- private:
-  std::string path_;
-};
-
-/// Cachegrind writes one file a process, which ends with its total.
-std::optional<std::uint64_t> sum_of_summaries(const std::string& folder) {
-  constexpr std::string_view label = "summary: ";
-  std::optional<std::uint64_t> sum;
-  for (const auto& entry : std::filesystem::directory_iterator(folder)) {
-    std::ifstream file(entry.path());
-    for (std::string line; std::getline(file, line);) {
-      if (line.starts_with(label)) {
-        sum = sum.value_or(0) + std::strtoul(&line[label.size()], nullptr, 10);
-      }
-    }
-  }
-  return sum;
-}
-
-bool has_valgrind() { return !find_program("valgrind", std::getenv("PATH")).empty(); }
-
-}  // namespace
 
 program_runner::program_runner(const program_request& request)
     : request_(request), program_{request.command} {}
@@ -96,32 +52,40 @@ void program_runner::unwrap() {
 }
 
 void program_runner::choose_meter() {
-  const program_meter wanted = request_.meter;
-  if (wanted == program_meter::instructions && !has_instruction_counter()) {
-    throw measurement_error("this machine gives no hardware instruction counts; try --meter valgrind");
+  if (request_.meter == program_meter::automatic) {
+    use_first_meter_from(program_meter::instructions);
+  } else if (request_.meter == program_meter::cpu_time) {
+    use_cpu_time();
+  } else {
+    use_counter(request_.meter);
   }
-  if (wanted == program_meter::valgrind && !has_valgrind()) {
-    throw measurement_error("valgrind is not installed; install it, or try --meter cpu-time");
-  }
-  if (wanted == program_meter::instructions || wanted == program_meter::valgrind) {
-    if (!try_counter(wanted)) {
-      throw measurement_error(fallback_reason_);
-    }
-    return;
-  }
-  if (wanted == program_meter::automatic) {
-    if (has_instruction_counter() && try_counter(program_meter::instructions)) {
-      return;
-    }
-    if (start_up_.threads >= 4 || start_up_.cpu_seconds > 0.25) {
-      fallback_reason_ = "the program starts slowly or runs many threads, which valgrind takes too long over";
-    } else if (!has_valgrind()) {
-      fallback_reason_ = "there are no hardware counters, and valgrind is not installed";
-    } else if (try_counter(program_meter::valgrind)) {
-      return;
+}
+
+void program_runner::give_way(const meter_failure& failure) {
+  passed_over_.emplace_back(failure.what());
+  use_first_meter_from(meter_ == program_meter::instructions ? program_meter::valgrind
+                                                             : program_meter::cpu_time);
+}
+
+void program_runner::use_first_meter_from(program_meter first) {
+  for (const program_meter meter : {program_meter::instructions, program_meter::valgrind}) {
+    try {
+      if (meter >= first) {
+        return use_counter(meter);
+      }
+    } catch (const measurement_error& error) {
+      passed_over_.emplace_back(error.what());
     }
   }
   use_cpu_time();
+}
+
+void program_runner::fail_meter(const std::string& cause) const {
+  if (request_.meter == program_meter::automatic) {
+    throw meter_failure(cause);
+  }
+  throw measurement_error(fmt::format("{}; try --meter {}", cause,
+                                      meter_ == program_meter::instructions ? "valgrind" : "cpu-time"));
 }
 
 void program_runner::use_cpu_time() {
@@ -131,21 +95,27 @@ void program_runner::use_cpu_time() {
   noise_ = 2e6 + start_up_cost_ / 10;
 }
 
-bool program_runner::try_counter(program_meter meter) {
+void program_runner::use_counter(program_meter meter) {
+  const bool automatic = request_.meter == program_meter::automatic;
+  known_costs_.clear();
   meter_ = meter;
-  try {
-    const double first = gross_cost(few_keys_);
-    const double second = gross_cost(few_keys_);
-    start_up_cost_ = std::min(first, second);
-    noise_ = std::abs(first - second);
-    if (request_.meter != program_meter::automatic || noise_ < start_up_cost_ / 50) {
-      return true;
+  if (meter == program_meter::instructions) {
+    if (const instruction_counter trial(0); trial.refusal()) {
+      fail_meter(*trial.refusal());
     }
-    fallback_reason_ = "the program's instruction counts do not repeat";
-  } catch (const measurement_error& error) {
-    fallback_reason_ = error.what();
+  } else if (automatic && (start_up_.threads >= 4 || start_up_.cpu_seconds > 0.25)) {
+    fail_meter("the program starts slowly or runs many threads, which valgrind takes too long over");
+  } else if (!has_valgrind()) {
+    fail_meter("valgrind is not installed");
   }
-  return false;
+  const double first = gross_cost(few_keys_);
+  const double second = gross_cost(few_keys_);
+  start_up_cost_ = std::min(first, second);
+  noise_ = std::abs(first - second);
+  if (automatic && noise_ >= start_up_cost_ / 50) {
+    fail_meter(fmt::format("the program's instruction counts do not repeat {}",
+                           meter == program_meter::valgrind ? "under valgrind" : "in hardware"));
+  }
 }
 
 key_list program_runner::ordinary_keys(std::size_t count) const {
@@ -168,7 +138,8 @@ child_limits program_runner::limits(double slowdown) const {
     throw measurement_error(
         fmt::format("the check used up its {} seconds; raise --budget", request_.total_seconds));
   }
-  return {.wall_seconds = std::min(request_.run_seconds * slowdown, left),
+  return {.wall_seconds = request_.run_seconds * slowdown,
+          .latest_seconds = left,
           .memory_bytes = request_.memory_bytes};
 }
 
@@ -178,32 +149,36 @@ child_result program_runner::run_natively(const std::string& input, double cpu_s
   return child(program_).finish(input, allowed);
 }
 
-child_result program_runner::run_under_valgrind(const std::string& input) const {
-  const temporary_folder folder;
-  launch counted = program_;
-  counted.words.insert(counted.words.begin(),
-                       {find_program("valgrind", std::getenv("PATH")), "--tool=cachegrind", "--cache-sim=no",
-                        "--branch-sim=no", "--trace-children=yes", "--vgdb=no", "--log-file=/dev/null",
-                        "--cachegrind-out-file=" + folder.path() + "/%p", "--"});
-  child_limits allowed = limits(12);
-  allowed.memory_bytes += std::size_t{512} << 20;
-  child_result result = child(counted).finish(input, allowed);
-  result.instructions = sum_of_summaries(folder.path());
-  return result;
+instruction_count program_runner::count_in_hardware(const std::string& input) const {
+  const child_result run = child(program_, true).finish(input, limits());
+  if (!run.succeeded()) {
+    throw measurement_error("under the instruction counter the program " + run.failure());
+  }
+  return run.instructions;
+}
+
+instruction_count program_runner::count_with_valgrind(const std::string& input) {
+  const valgrind_run run = run_under_valgrind(program_, input, limits(12));
+  // A fixed number of forks multiplies the cost of all keys alike. A rising number would look like growth.
+  if (input == few_keys_) {
+    start_up_forks_ = std::max(start_up_forks_, run.forks);
+  }
+  if (run.forks > start_up_forks_) {
+    return {.why_none = "the program forks as it reads, and valgrind counts its work again in each fork"};
+  }
+  return run.instructions;
 }
 
 double program_runner::gross_cost(const std::string& input) {
   last_was_cut_ = false;
   if (counts()) {
-    const bool hardware = meter_ == program_meter::instructions;
-    const child_result run =
-        hardware ? child(program_, true).finish(input, limits()) : run_under_valgrind(input);
-    if (!run.succeeded() || !run.instructions) {
-      throw measurement_error(fmt::format("under {} the program {}",
-                                          hardware ? "the instruction counter" : "valgrind",
-                                          run.succeeded() ? "gave no count" : run.failure()));
+    const instruction_count counted =
+        meter_ == program_meter::instructions ? count_in_hardware(input) : count_with_valgrind(input);
+    if (!counted.total) {
+      limits();  // The end of the whole budget is no fault of the meter.
+      fail_meter(counted.why_none);
     }
-    return static_cast<double>(*run.instructions);
+    return static_cast<double>(*counted.total);
   }
   // Disturbances only add time, so the least of a few runs is the best guess. Long runs need fewer.
   double least = HUGE_VAL;

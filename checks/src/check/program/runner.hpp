@@ -1,14 +1,21 @@
 #pragma once
 
 #include <map>
-#include <optional>
 #include <string>
+#include <vector>
 
 #include <hashflood/detail/check/program_check.hpp>
+#include <hashflood/error.hpp>
 
 #include "check/process/child.hpp"
 
 namespace hashflood::detail::checking {
+
+/// A meter that was chosen automatically cannot go on, though the program may be sound.
+class meter_failure : public measurement_error {
+ public:
+  using measurement_error::measurement_error;
+};
 
 /// Feeds keys to fresh runs of the user's program, under the meters.
 class program_runner {
@@ -21,13 +28,17 @@ class program_runner {
 
   /// Gives up counting, which is slow, for CPU time.
   void use_cpu_time();
+  /// Goes on with the next meter that works. No earlier cost can be compared with a later one.
+  void give_way(const meter_failure& failure);
+  /// Throws `meter_failure`, or a plain `measurement_error` if the user named the meter.
+  [[noreturn]] void fail_meter(const std::string& cause) const;
 
   const program_request& request() const { return request_; }
   const key_domain& space() const { return request_.space; }
   program_meter meter() const { return meter_; }
   bool counts() const { return meter_ != program_meter::cpu_time; }
-  /// Why an automatic choice fell on CPU time.
-  const std::string& fallback_reason() const { return fallback_reason_; }
+  /// For each meter that an automatic choice has passed over, why.
+  const std::vector<std::string>& passed_over() const { return passed_over_; }
   /// Whether the program takes a key twice, which is how hits are made.
   bool takes_repeats() const { return takes_repeats_; }
   const launch& program() const { return program_; }
@@ -54,10 +65,12 @@ class program_runner {
  private:
   void unwrap();
   void choose_meter();
-  bool try_counter(program_meter meter);
+  void use_first_meter_from(program_meter first);
+  void use_counter(program_meter meter);
   double gross_cost(const std::string& input);
   double timed_run(const std::string& input);
-  child_result run_under_valgrind(const std::string& input) const;
+  instruction_count count_in_hardware(const std::string& input) const;
+  instruction_count count_with_valgrind(const std::string& input);
 
   const program_request& request_;
   launch program_;
@@ -65,7 +78,8 @@ class program_runner {
   std::string few_keys_;
   child_result start_up_;
   program_meter meter_ = program_meter::cpu_time;
-  std::string fallback_reason_;
+  std::vector<std::string> passed_over_;
+  std::size_t start_up_forks_ = 0;
   bool takes_repeats_ = false;
   bool last_was_cut_ = false;
   double start_up_cost_ = 0;

@@ -3,11 +3,12 @@
 #include <csignal>
 #include <cstdlib>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <poll.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "check/process/keeper.hpp"
 #include "check/process/wire.hpp"
 
 namespace hashflood::detail::checking {
@@ -98,6 +99,7 @@ class worker_process {
     constexpr std::chrono::milliseconds interval{50};
     worker_output output;
     const auto start = wall_clock::now();
+    const double earlier_cpu_seconds = facts().cpu_seconds;
     for (auto next_look = start + interval; done_.reader.is_open() && !output.stopped;) {
       std::array<pollfd, 3> ready{{{reports_.reader.get(), POLLIN, 0},
                                    {errors_.reader.get(), POLLIN, 0},
@@ -112,7 +114,7 @@ class worker_process {
         output.stopped = job_end::finished;
         break;
       }
-      if (const auto now = wall_clock::now(); now > start + order.time) {
+      if (const auto now = wall_clock::now(); is_over_time(order, now - start, earlier_cpu_seconds)) {
         output.stopped = job_end::over_time;
       } else if (now > next_look) {
         next_look = now + interval;
@@ -122,6 +124,19 @@ class worker_process {
       }
     }
     return output;
+  }
+
+  process_facts facts() const { return facts_about(process_).value_or(process_facts{}); }
+
+  bool is_over_time(const job_order& order, wall_clock::duration elapsed, double earlier_cpu_seconds) const {
+    using seconds = std::chrono::duration<double>;
+    if (elapsed <= order.time) {
+      return false;
+    }
+    process_facts now = facts();
+    now.cpu_seconds -= earlier_cpu_seconds;
+    return elapsed > order.latest ||
+           has_had_its_time({now}, seconds(elapsed).count(), seconds(order.time).count());
   }
 
   /// One poll looks at the pipes in turn, and the last reports may have come in between.
@@ -182,6 +197,7 @@ host::host(const std::function<void(int, int)>& become_host) {
   process_ = fork_or_throw();
   if (process_ == 0) {
     die_with_parent(self);
+    unsetenv(debuginfod_variable);
     for (const int stream : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO}) {
       redirect_to_null(stream);
     }
@@ -210,7 +226,7 @@ job_result host::run(const job& task, const key_domain& space) const {
   constexpr std::chrono::seconds grace{10};
   const std::optional<std::string> answer =
       send(wire_writer()(task.order, task.keys).bytes())
-          ? receive_message(answers_.get(), wall_clock::now() + task.order.time + grace)
+          ? receive_message(answers_.get(), wall_clock::now() + task.order.latest + grace)
           : std::nullopt;
   if (!answer) {
     throw measurement_error("a process that held the table was lost");

@@ -44,7 +44,8 @@ struct job_order {
   std::uint64_t seed = 0;
   std::uint64_t step_limit = 0;
   std::size_t memory_bytes = 0;
-  std::chrono::milliseconds time{};
+  std::chrono::milliseconds time{};    ///< See `has_had_its_time`.
+  std::chrono::milliseconds latest{};  ///< Ends even a job that waits for a processor.
 };
 
 struct job {

@@ -6,7 +6,7 @@
 #include <map>
 
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <hashflood/detail/catalogue.hpp>
@@ -84,7 +84,8 @@ std::vector<std::string> fresh_environment(const std::string& test) {
   std::vector<std::string> variables;
   for (char** each = environ; *each != nullptr; ++each) {
     const std::string_view variable = *each;
-    constexpr std::array dropped{"GTEST_", "TEST_PREMATURE_EXIT_FILE=", "XML_OUTPUT_FILE=", host_variable};
+    constexpr std::array dropped{"GTEST_", "TEST_PREMATURE_EXIT_FILE=", "XML_OUTPUT_FILE=", host_variable,
+                                 debuginfod_variable};
     if (std::none_of(dropped.begin(), dropped.end(),
                      [&](const char* start) { return variable.starts_with(start); })) {
       variables.emplace_back(variable);

@@ -3,7 +3,7 @@
 #include <ctime>
 #include <thread>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <hashflood/error.hpp>
 
@@ -76,6 +76,7 @@ job_result host_team::run(std::size_t member, job task) const {
   const auto left = std::chrono::ceil<std::chrono::milliseconds>(deadline_ - wall_clock::now());
   const bool measuring = is_measurement(order.kind);
   order.time = measuring ? std::min(left, budget.time / 10) : left;
+  order.latest = left;
   order.step_limit = order.step_limit == 0 ? budget.steps : std::min(order.step_limit, budget.steps);
   // A key may be held by the table, by its copy and by the list between them.
   order.memory_bytes = budget.memory_bytes + 6 * key_bytes(task.keys) +
@@ -84,7 +85,7 @@ job_result host_team::run(std::size_t member, job task) const {
   if (left.count() > 0) {
     result = members_.at(member)->run(task, setup_.space);
   }
-  if (left.count() <= 0 || (result.end == job_end::over_time && order.time == left)) {
+  if (left.count() <= 0 || (result.end == job_end::over_time && wall_clock::now() >= deadline_)) {
     throw measurement_error(
         fmt::format("the check used up its {} ms; raise check_budget::time", budget.time.count()));
   }

@@ -1,7 +1,7 @@
-// subject HASH [REACTION]: puts the integers of standard input in a chained table.
+// subject HASH [REACTION [DELAY]]: puts the integers of standard input in a chained table.
 // HASH is identity, constant-seed, clock-seed, secret, none or odd-size (a constant seed and 787 buckets).
 // REACTION to a long chain is refuse, abort, hog, hang or quit; or it is `print`, and the program prints
-// hashes instead.
+// hashes instead. It spends DELAY milliseconds of CPU time before it reacts.
 
 #include <algorithm>
 #include <cstdio>
@@ -18,7 +18,9 @@
 
 namespace {
 
-void react(std::string_view reaction) {
+void react(std::string_view reaction, long delay) {
+  while (delay > 0 && std::clock() < delay * (CLOCKS_PER_SEC / 1000)) {
+  }
   if (reaction == "refuse" || reaction == "quit") {
     std::fputs("too many collisions\n", stderr);
     std::exit(reaction == "refuse" ? 65 : 0);
@@ -28,7 +30,8 @@ void react(std::string_view reaction) {
   }
   if (reaction == "hog") {
     const std::string ballast(std::size_t{400} << 20, 'x');
-    std::fwrite(ballast.data(), 1, 1, stdout);
+    write(STDOUT_FILENO, ballast.data(), 1) == 1 ? void()
+                                                 : std::abort();  // An opaque use, or Clang drops it.
     pause();
   }
   if (reaction == "hang") {
@@ -41,6 +44,7 @@ void react(std::string_view reaction) {
 int main(int argc, char** argv) {
   const std::string_view kind = argc > 1 ? argv[1] : "secret";
   const std::string_view reaction = argc > 2 ? argv[2] : "";
+  const long delay = argc > 3 ? std::atol(argv[3]) : 0;
   std::uint64_t seed = kind == "clock-seed" ? static_cast<std::uint64_t>(std::time(nullptr)) : 1;
   seed = kind == "secret" ? std::random_device()() : seed;
   std::vector<std::vector<std::uint64_t>> buckets(kind == "odd-size" ? 787 : 2048);
@@ -54,7 +58,7 @@ int main(int argc, char** argv) {
     }
     std::vector<std::uint64_t>& chain = buckets[hash % buckets.size()];
     if (chain.size() > 100) {
-      react(reaction);
+      react(reaction, delay);
     }
     if (std::find(chain.begin(), chain.end(), key) == chain.end()) {
       chain.push_back(key);
