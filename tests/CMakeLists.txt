@@ -1,11 +1,15 @@
 find_package(GTest REQUIRED CONFIG)
 include(GoogleTest)
 
-# Under sanitizers, optimising takes longer than running unoptimised, except in the hashes and the searches.
-set(HASHFLOOD_HOT_FLAGS "" CACHE STRING "More compiler flags for the libraries with the inner loops")
-foreach(library core attacks defenses)
-  target_compile_options(hashflood_${library} PRIVATE ${HASHFLOOD_HOT_FLAGS})
-endforeach()
+# Under sanitizers, optimising takes longer than running unoptimised, except in the libraries and in the
+# tests that run checks.
+set(HASHFLOOD_HOT_FLAGS "" CACHE STRING "More compiler flags for the targets with the inner loops")
+function(hashflood_runs_hot)
+  foreach(target IN LISTS ARGN)
+    target_compile_options(${target} PRIVATE ${HASHFLOOD_HOT_FLAGS})
+  endforeach()
+endfunction()
+hashflood_runs_hot(hashflood_core hashflood_attacks hashflood_defenses hashflood_checks)
 
 # hashflood_tests(<name> <library>...): one test program from the .cpp files of this folder.
 # A suite whose name holds "Unsanitized" is left out of the sanitizer run.

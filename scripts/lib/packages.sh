@@ -9,6 +9,9 @@ peer_packages=(libabsl-dev libboost1.81-dev libglib2.0-dev libxxhash-dev libwyha
 test_packages=(libmurmurhash-dev zlib1g-dev libsodium-dev valgrind python3 php-cli perl default-jdk-headless
   chromium fonts-dejavu-core libxml2-utils)
 clang_packages=(clang libclang-rt-dev)
+clang_19_packages=(clang-19 libclang-rt-19-dev googletest)
+# These conflict with every other version of libc++, so they are unpacked and not installed.
+libcxx_19_packages=(libc++-19-dev libc++1-19 libc++abi-19-dev libc++abi1-19 libunwind-19-dev libunwind-19)
 lint_packages=(git clang-format-16 clang-tidy-16 shellcheck)
 packaging_packages=(git dpkg-dev file man-db)
 
@@ -24,12 +27,16 @@ as_root() {
   if [[ $EUID -eq 0 ]]; then "$@"; else sudo "$@"; fi
 }
 
-# --no-remove: libboost1.81-dev conflicts with libboost-dev, and a user's package is never taken away.
-apt_install() {
+refresh_package_lists() {
   if [[ -z ${package_lists_are_fresh:-} ]]; then
     as_root apt-get update -qq || return
     package_lists_are_fresh=yes
   fi
+}
+
+# --no-remove: libboost1.81-dev conflicts with libboost-dev, and a user's package is never taken away.
+apt_install() {
+  refresh_package_lists || return
   as_root env DEBIAN_FRONTEND=noninteractive apt-get install -qq --no-remove --no-install-recommends "$@" >/dev/null
 }
 
@@ -58,4 +65,19 @@ install_packages() {
       echo "Going on without $package; what needs it is reported as skipped."
     fi
   done
+}
+
+# unpack_packages FOLDER PACKAGE...: puts the packages' files below FOLDER, and leaves the system as it is.
+unpack_packages() {
+  local folder=$1 archive
+  shift
+  [[ ! -e $folder/unpacked ]] || return 0
+  echo "Unpacking into $folder: $*"
+  refresh_package_lists
+  mkdir -p "$folder"
+  (cd "$folder" && apt-get download -qq "$@")
+  for archive in "$folder"/*.deb; do
+    dpkg-deb --extract "$archive" "$folder"
+  done
+  touch "$folder/unpacked"
 }

@@ -29,6 +29,7 @@ HASHFLOOD_UNCOUNTED void limit_steps(std::uint64_t steps, void (*on_limit)()) {
 }
 
 // Visible and kept, so that shared libraries and link-time optimisation reach this one counter.
+// NOLINTNEXTLINE(bugprone-reserved-identifier): the compiler chooses the name.
 extern "C" [[gnu::used, gnu::visibility("default")]] HASHFLOOD_UNCOUNTED void __sanitizer_cov_trace_pc() {
   if (++this_thread.steps == this_thread.limit) [[unlikely]] {
     this_thread.on_limit();

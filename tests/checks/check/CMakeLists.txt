@@ -15,4 +15,5 @@ target_include_directories(check_soak PRIVATE .)
 target_link_libraries(check_soak PRIVATE hashflood_test_zoo hashflood_test_support)
 add_custom_target(soak COMMAND check_soak 1000 USES_TERMINAL)
 
+hashflood_runs_hot(check_tests)
 hashflood_count_steps(hashflood_test_zoo check_tests)

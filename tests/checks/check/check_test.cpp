@@ -38,9 +38,6 @@ class Check : public testing::Test {
   static bool is_stride(u64 key) { return key == u64{100} << 32; }
 };
 
-/// These start many processes, which is slow under the sanitizers.
-using CheckUnsanitized = Check;
-
 const hasher_maker<u64> seed_per_process =
     fixed<u64>([](u64 key) { return keyed_number(key, process_seed); });
 
@@ -50,17 +47,11 @@ TEST_F(Check, AFailureReadsAsABugReport) {
   EXPECT_FALSE(report);
   EXPECT_EQ(report.attack, "bucket-multiples");
   EXPECT_GT(report.cost, 6 * report.control_cost);
-  // Unoptimised, the run is stopped at its limit, and the exponent is then a lower bound.
-  EXPECT_THAT(report.exponent.value_or(0), AllOf(testing::Gt(0.4), testing::Lt(1.3)));
+  EXPECT_NEAR(report.exponent.value_or(0), 1, 0.3);
   EXPECT_GT(std::filesystem::file_size(report.key_file), report.keys);
   EXPECT_THAT(report.text, AllOf(HasSubstr("control"), HasSubstr("exponent:"), HasSubstr("cause:"),
                                  HasSubstr("remedy:"), HasSubstr("HASHFLOOD_REPLAY=" + report.key_file),
                                  HasSubstr("--gtest_filter=Check.AFailureReads")));
-}
-
-TEST_F(CheckUnsanitized, AChainIsReportedWithAnExponentNearOne) {
-  const check_report report = check_flooding<std::unordered_set<std::int32_t>>(only({"bucket-multiples"}));
-  EXPECT_NEAR(report.exponent.value_or(0), 1, 0.3) << report;
 }
 
 TEST_F(Check, APassListsWhatWasTriedAndClaimsNoProof) {
@@ -101,14 +92,14 @@ TEST_F(Check, ForcesGrowthOnlyWhereTheHashIsKnown) {
   EXPECT_EQ(opaque<number_chains>(seed_per_process, grows)(only({"forced-growth"})).result, outcome::resists);
 }
 
-TEST_F(CheckUnsanitized, CountsRepeatExactly) {
+TEST_F(Check, CountsRepeatExactly) {
   const table_check check = exposed<number_chains>(fixed<u64>(unchanged));
   const check_report first = check(only({"strides"}));
   ASSERT_GT(first.cost, 0) << first;
   EXPECT_EQ(check(only({"strides"})).cost, first.cost);
 }
 
-TEST_F(CheckUnsanitized, SavedKeysFloodUntilTheTableIsRepaired) {
+TEST_F(Check, SavedKeysFloodUntilTheTableIsRepaired) {
   const auto times_33 = fixed<text>([](const text& key) { return polynomial(key, 33, 0); });
   const check_report found = exposed<text_chains>(times_33)(only({"blocks-33"}));
   ASSERT_EQ(found.result, outcome::floods) << found;
@@ -128,7 +119,7 @@ TEST_F(Check, FreshProcessesPassEarlierChecksWithTheirFirstVerdicts) {
             outcome::floods);
 }
 
-TEST_F(CheckUnsanitized, WithoutFreshProcessesASeedPerProcessLooksConstant) {
+TEST_F(Check, WithoutFreshProcessesASeedPerProcessLooksConstant) {
   check_options options = only({"learned-collisions"});
   options.fresh_processes = false;
   const check_report report = opaque<number_chains>(seed_per_process)(options);
@@ -136,7 +127,7 @@ TEST_F(CheckUnsanitized, WithoutFreshProcessesASeedPerProcessLooksConstant) {
   EXPECT_THAT(report.text, HasSubstr("forks only"));
 }
 
-TEST_F(CheckUnsanitized, HasNoVerdictOnLearnedKeysWhenAFreshProcessNeverArrives) {
+TEST_F(Check, HasNoVerdictOnLearnedKeysWhenAFreshProcessNeverArrives) {
   if (std::getenv("CHECK_TEST_HAS_BEGUN") != nullptr) {
     _exit(0);
   }
@@ -196,6 +187,13 @@ TEST_F(Check, TooFewKeysIsNoPass) {
 TEST_F(Check, KeepsToTheKeyRules) {
   const auto insist_on_narrow_keys = [](u64 key) { key >> 40 == 0 ? void() : std::abort(); };
   EXPECT_TRUE(check_misbehaving(insist_on_narrow_keys, key_rules{.key_bits = 40}));
+}
+
+TEST_F(Check, NoTableIsToldOfDebugServers) {
+  setenv("DEBUGINFOD_URLS", "file:///nonexistent", 1);
+  EXPECT_TRUE(
+      check_misbehaving([](u64) { std::getenv("DEBUGINFOD_URLS") == nullptr ? void() : std::abort(); }));
+  unsetenv("DEBUGINFOD_URLS");
 }
 
 TEST_F(Check, CrashesAndExitsAreOutcomes) {
@@ -262,9 +260,12 @@ TEST_F(Check, ATableOfFixedCapacityIsCheckedWithinIt) {
   EXPECT_THAT(report.text, HasSubstr("to 675"));
 }
 
-TEST_F(CheckUnsanitized, TakesAFactoryOfPointersAndViewsAsKeys) {
-  const auto make = [] { return std::make_unique<std::unordered_set<std::string_view>>(); };
-  EXPECT_FALSE(resists_flooding(make, only({"murmur2-64-differential"})));
+TEST_F(Check, TakesAFactoryOfPointersAndViewsAsKeys) {
+  const auto times_33 = [](std::string_view key) { return polynomial(text(key), 33, 0); };
+  const auto make = [] {
+    return std::make_unique<std::unordered_set<std::string_view, decltype(times_33)>>();
+  };
+  EXPECT_EQ(check_flooding(make, only({"blocks-33"})).result, outcome::floods);
 }
 
 TEST_F(Check, TakesAParser) {
@@ -282,7 +283,7 @@ TEST_F(Check, TakesAParser) {
             outcome::could_not_measure);
 }
 
-TEST_F(CheckUnsanitized, TheMatcherExplainsAFailure) {
+TEST_F(Check, TheMatcherExplainsAFailure) {
   testing::StringMatchResultListener explanation;
   EXPECT_FALSE(testing::ExplainMatchResult(ResistsFlooding(only({"bucket-multiples"})),
                                            std::unordered_set<std::int32_t>(), &explanation));

@@ -68,14 +68,8 @@ std::string claim_test_name(const testing::TestParamInfo<std::string>& claim) {
   return name;
 }
 
-std::vector<std::string> claims_but_the_slowest() {
-  std::vector<std::string> names = names_in(claim_catalogue());
-  std::erase(names, "heavy-tails");
-  return names;
-}
-
-INSTANTIATE_TEST_SUITE_P(Catalogue, EveryClaim, testing::ValuesIn(claims_but_the_slowest()), claim_test_name);
-INSTANTIATE_TEST_SUITE_P(Unsanitized, EveryClaim, testing::Values("heavy-tails"), claim_test_name);
+INSTANTIATE_TEST_SUITE_P(Catalogue, EveryClaim, testing::ValuesIn(names_in(claim_catalogue())),
+                         claim_test_name);
 
 TEST(Claims, AnUnrefutedNegativeExampleAndEmptyEvidenceDoNotPass) {
   const section sound = evidence_for("linear", {.buckets = 13, .universe = 13});

@@ -16,7 +16,7 @@ family_model scaled_family_called(const std::string& id) {
       .family;
 }
 
-TEST(ScaledSeededHashUnsanitized, EveryStepKeepsItsBound) {
+TEST(ScaledSeededHash, EveryStepKeepsItsBound) {
   const std::map<std::string, std::string> worst{{"integers_low", "1/4"},      {"integers_high", "1/4"},
                                                  {"last_step", "1/2"},         {"short_strings", "1/16"},
                                                  {"long_strings", "473/2048"}, {"whole_strings", "7/16"},

@@ -5,6 +5,7 @@
 #include <malloc.h>
 
 // A sanitizer replaces malloc, and keeps its own count.
+// NOLINTNEXTLINE(bugprone-reserved-identifier): the sanitizers choose the name.
 extern "C" [[gnu::weak]] std::size_t __sanitizer_get_current_allocated_bytes();
 
 namespace hashflood::detail::checking {

@@ -1,0 +1,17 @@
+# One unit for each public header, which sees only its own library. scripts/compile-alone builds them.
+set(folders lib defenses attacks checks)
+set(libraries headers defenses attacks checks)
+foreach(folder library IN ZIP_LISTS folders libraries)
+  set(root "${PROJECT_SOURCE_DIR}/${folder}/include")
+  file(GLOB_RECURSE headers CONFIGURE_DEPENDS RELATIVE "${root}" "${root}/*.hpp")
+  list(FILTER headers EXCLUDE REGEX "/detail/")
+  add_library(${folder}_headers_alone OBJECT EXCLUDE_FROM_ALL)
+  foreach(header IN LISTS headers)
+    file(CONFIGURE OUTPUT "${header}.cpp" CONTENT "#include <${header}>\n")
+    target_sources(${folder}_headers_alone PRIVATE "${CMAKE_CURRENT_BINARY_DIR}/${header}.cpp")
+  endforeach()
+  target_link_libraries(${folder}_headers_alone PRIVATE hashflood::${library})
+  # clang-tidy sees these headers through the sources that use them.
+  set_target_properties(${folder}_headers_alone PROPERTIES UNITY_BUILD OFF EXPORT_COMPILE_COMMANDS OFF)
+endforeach()
+target_link_libraries(checks_headers_alone PRIVATE GTest::gmock)
