@@ -242,6 +242,9 @@ TEST_F(Guard, StepsToTheNextElementWithoutScanningASparseTable) {
     map.erase(map.find(key));
     ASSERT_EQ(map.erase(map.begin()), map.end());
   }
+  decltype(map) target;
+  map[1];
+  target.merge(map);
   EXPECT_LT(counting_matcher::reads, 30 * rounds);
 }
 

@@ -137,6 +137,42 @@ TYPED_TEST(OrdinaryCode, NeverDestroysALiveValueThatHasNoMoveConstructor) {
   EXPECT_EQ(releases, 100);  // The arguments alone.
 }
 
+TYPED_TEST(OrdinaryCode, MakesAndDestroysAnElementInItsPlace) {
+  struct anchored {
+    const anchored* self = this;
+    std::string name;
+
+    anchored() = default;
+    anchored(const char* given) : name(given) {}
+    anchored(anchored&& other) noexcept : name(std::move(other.name)) { ADD_FAILURE() << "moved"; }
+    ~anchored() { EXPECT_EQ(self, this); }
+  };
+  map_of<TypeParam, int, anchored> map;
+  if constexpr (requires { map.reserve(3); }) {
+    map.reserve(3);
+  }
+  map[1];
+  map.emplace(2, "two");
+  map.try_emplace(3, "three");
+  map.erase(map.find(1));
+  EXPECT_EQ(map.erase(2), 1U);
+}
+
+TYPED_TEST(OrdinaryCode, ErasesInALoopWhileDestructorsInsert) {
+  map_of<TypeParam, int, std::shared_ptr<void>> map;
+  for (int key = 0; key < 10; ++key) {
+    map[key] = std::shared_ptr<void>(&map, [&map, key](void* /*self*/) {
+      for (int added = 0; added < 50; ++added) {
+        map[100 * (key + 1) + added];
+      }
+    });
+  }
+  for (auto at = map.begin(); at != map.end();) {
+    at = at->first < 10 ? map.erase(at) : std::next(at);
+  }
+  EXPECT_EQ(map.size(), 500U);
+}
+
 template <class Kind>
 struct memoised {
   long value;
@@ -204,6 +240,19 @@ TEST(OrdinaryCodeOfOurs, AssignsAMapFromOneOfItsOwnElements) {
     return root.children.count('b');
   };
   EXPECT_EQ(descend(trie<guarded_maps>()) + descend(trie<skip_lists>()), 2U);
+}
+
+/// Holds the first four bytes of what it is given.
+struct ticker : std::string {
+  explicit ticker(std::string_view text) : std::string(text.substr(0, 4)) {}
+};
+
+TEST(OrdinaryCodeOfOurs, UsesAnExplicitConstructorToInsertButNotToLookUp) {
+  guarded_map<ticker, int> map;
+  ++map[std::string_view("ABCDX")];
+  ++map[std::string_view("ABCDY")];
+  EXPECT_EQ(map.at(std::string_view("ABCD")), 2);
+  EXPECT_FALSE(map.contains(std::string_view("ABCDX")));
 }
 
 TEST(OrdinaryCodeOfOurs, DeducesTemplateArguments) {

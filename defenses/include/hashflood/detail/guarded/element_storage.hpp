@@ -24,9 +24,11 @@ struct set_elements {
 
   static const Key& key_of(const Key& element) { return element; }
   static Key&& moved(Key& element) { return std::move(element); }
+  template <class... Arguments>
+  static constexpr bool can_drop = true;
   static bool same_payload(const Key& /*left*/, const Key& /*right*/) { return true; }
 
-  template <stands_for<Key> Argument>
+  template <inserts_as<Key> Argument>
   static const Argument& key_among(const Argument& key) {
     return key;
   }
@@ -45,17 +47,27 @@ struct map_elements {
   using visible_type = value_type;
   static constexpr bool stays_flat() { return moves_safely<Key> && moves_safely<Mapped>; }
 
+  /// Whether arguments that `key_among` takes may be left alone when their key is there.
+  template <class First, class... Second>
+  static constexpr bool can_drop = [] {
+    if constexpr (sizeof...(Second) == 0) {
+      return can_go_unused<decltype(std::declval<First>().second), Mapped>;
+    } else {
+      return (can_go_unused<Second, Mapped> && ...);
+    }
+  }();
+
   static const Key& key_of(const value_type& element) { return element.first; }
   static bool same_payload(const value_type& left, const value_type& right) {
     return left.second == right.second;
   }
 
-  template <stands_for<Key> First, can_go_unused<Mapped> Second>
+  template <inserts_as<Key> First, class Second>
   static const First& key_among(const First& key, const Second& /*mapped*/) {
     return key;
   }
 
-  template <stands_for<Key> First, can_go_unused<Mapped> Second>
+  template <inserts_as<Key> First, class Second>
   static const First& key_among(const std::pair<First, Second>& element) {
     return element.first;
   }
@@ -148,6 +160,14 @@ struct element_storage {
     explicit pending(Allocator& allocator, Arguments&&... arguments) : allocator_(&allocator) {
       construct(allocator, slot(), std::forward<Arguments>(arguments)...);
     }
+
+    struct moved_from {
+      slot_type* slot;
+    };
+    pending(Allocator& allocator, moved_from source) noexcept : allocator_(&allocator) {
+      relocate(source.slot, slot());
+    }
+
     pending(const pending&) = delete;
     pending& operator=(const pending&) = delete;
 

@@ -21,10 +21,12 @@ concept other_key_argument = !std::same_as<Argument, Key> && key_argument<Argume
 /// `argument` in a form that the table can hash and compare. A C string is measured here, once.
 template <class Key, class Argument>
 [[gnu::always_inline]] inline decltype(auto) lookup_form(const Argument& argument) {
-  if constexpr (!std::same_as<Argument, Key> && stands_for<Argument, Key> && views_same_text<Argument, Key>) {
+  if constexpr (!looks_up_as<Argument, Key>) {
+    return static_cast<Key>(argument);
+  } else if constexpr (!std::same_as<Argument, Key> && views_same_text<Argument, Key>) {
     return std::basic_string_view<typename Key::value_type>(argument);
   } else {
-    return key_or_stand_in<Key>(argument);
+    return (argument);
   }
 }
 

@@ -102,7 +102,7 @@ class map_interface : public table_interface<Table> {
   template <class Key, class... Arguments>
   [[gnu::always_inline]] static std::pair<iterator, bool> emplace_absent(map_interface& self, Key&& key,
                                                                          Arguments&&... arguments) {
-    if constexpr (stands_for<Key, key_type>) {
+    if constexpr (inserts_as<Key, key_type>) {
       return self.insert_with(key, std::piecewise_construct, std::forward_as_tuple(std::forward<Key>(key)),
                               std::forward_as_tuple(std::forward<Arguments>(arguments)...));
     } else {

@@ -5,6 +5,7 @@
 #include <bit>
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <limits>
 #include <memory>
 
@@ -63,6 +64,11 @@ class slot_array {
   }
 
   std::size_t group_count() const { return slots_ == nullptr ? 0 : mask_ + 1; }
+  bool holds(position at) const {
+    return !std::less<>()(at.slot, slots_) && std::less<>()(at.slot, slots_ + group_count() * group_slots);
+  }
+  friend bool operator==(const slot_array&, const slot_array&) = default;
+
   std::size_t mask() const { return mask_; }
   control_group& group(std::size_t index) const { return groups_[index]; }
   /// Only for an array that has memory.
@@ -77,7 +83,7 @@ class slot_array {
   template <std::predicate<Slot*> Holds>
   [[gnu::always_inline]] position find(std::uint64_t hash, const std::size_t& limit, Holds holds_key) const {
     probe_path path(hash, mask_);
-    if (const position found = find_in(path.group(), hash, holds_key)) {
+    if (const position found = find_in(path.group(), hash, holds_key)) [[likely]] {
       return found;
     }
     while (groups_[path.group()].has_mark(mark_of(hash)) && path.length() < limit) [[unlikely]] {
@@ -94,11 +100,13 @@ class slot_array {
     return free != 0 ? at(group, lowest(free)) : position{};
   }
 
-  /// The first free slot within `limit` groups along `path`, marking the full groups before it.
-  position free_slot_along(probe_path& path, unsigned mark, std::size_t limit) {
+  /// The first free slot but `busy` within `limit` groups along `path`, marking the full groups before it.
+  position free_slot_along(probe_path& path, unsigned mark, std::size_t limit, const Slot* busy) {
     for (; path.length() <= limit; path.advance(mask_)) {
-      if (const position free = free_slot_in(path.group())) [[likely]] {
-        return free;
+      for (unsigned free = Matcher::match(groups_[path.group()], free_tag); free != 0; free &= free - 1) {
+        if (const position found = at(path.group(), lowest(free)); found.slot != busy) [[likely]] {
+          return found;
+        }
       }
       groups_[path.group()].set_mark(mark);
     }

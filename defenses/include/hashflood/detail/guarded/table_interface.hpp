@@ -203,12 +203,7 @@ class table_interface {
     return extract_found(locate(key));
   }
 
-  iterator erase(const_iterator at) noexcept {
-    // Found first, because the element's destructor may change the table.
-    const iterator next = std::next(iterator(at.at_));
-    table_.erase(at.at_.position());
-    return next;
-  }
+  iterator erase(const_iterator at) noexcept { return iterator(table_.erase_and_advance(at.at_)); }
 
   template <std::same_as<iterator> Iterator>
   iterator erase(Iterator at) noexcept {
@@ -322,10 +317,10 @@ class table_interface {
   }
 
  protected:
-  template <class Key, class... Arguments>
+  template <bool CanDrop = true, class Key, class... Arguments>
   [[gnu::always_inline]] std::pair<iterator, bool> insert_with(const Key& key, Arguments&&... arguments) {
     const auto [at, inserted] =
-        table_.insert(lookup_form<key_type>(key), std::forward<Arguments>(arguments)...);
+        table_.template insert<CanDrop>(lookup_form<key_type>(key), std::forward<Arguments>(arguments)...);
     return {iterator_at(at), inserted};
   }
 
@@ -353,7 +348,8 @@ class table_interface {
   [[gnu::always_inline]] static std::pair<iterator, bool> emplace_in(table_interface& self,
                                                                      Arguments&&... arguments) {
     if constexpr (requires { elements::key_among(arguments...); }) {
-      return self.insert_with(elements::key_among(arguments...), std::forward<Arguments>(arguments)...);
+      return self.template insert_with<elements::template can_drop<Arguments...>>(
+          elements::key_among(arguments...), std::forward<Arguments>(arguments)...);
     } else {
       const auto [at, inserted] = self.table_.construct_and_insert(std::forward<Arguments>(arguments)...);
       return {self.iterator_at(at), inserted};

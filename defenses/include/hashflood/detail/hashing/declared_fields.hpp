@@ -61,35 +61,52 @@ concept declares_fields = any_declaration::exists<Key&, When> || any_declaration
 template <class Key>
 concept has_own_fields = has_fields<Key> && exact_declaration::exists<Key>;
 
-/// Leads argument-dependent lookup to two places where people declare the function for another's type.
-template <class Key, class Global = hashflood_global_scope*, class InHashflood = secret_source*>
-struct seen_from_elsewhere {
-  template <std::same_as<Key> Same>
-  operator const Same&() const;
-};
-
-template <class Key>
-concept declares_fields_elsewhere =
-    // A template that takes everything would take the stand-in too, and fail on it.
-    !exact_declaration::exists<seen_from_elsewhere<Key>> &&
-    any_declaration::exists<seen_from_elsewhere<Key>, late>;
-
 struct fields_member {
   int hashflood_fields;
 };
 
+// The further arguments lead argument-dependent lookup to two places where people declare the function for
+// another's type.
+
+template <class Key, class Global = hashflood_global_scope*, class InHashflood = secret_source*>
+struct converts_to {
+  template <std::same_as<Key> Same>
+  operator const Same&() const;
+};
+
 #pragma GCC diagnostic push
 #pragma GCC diagnostic ignored "-Wnon-virtual-dtor"
-template <class Key>
-struct beside_fields_member : Key, fields_member {};
+template <class Key, class Global = hashflood_global_scope*, class InHashflood = secret_source*>
+struct derives_from : Key, fields_member {};
 #pragma GCC diagnostic pop
+
+template <class Key>
+concept can_be_base = std::is_class_v<Key> && !std::is_final_v<Key> && !std::has_virtual_destructor_v<Key>;
+
+namespace base_declaration {
+
+template <class = void>
+rival_won hashflood_fields(const fields_member&);
+
+/// Unlike a conversion, a derived class also fits a function template.
+template <class Key>
+inline constexpr bool exists = !requires(const derives_from<Key>& key) {
+  { hashflood_fields(key) } -> std::same_as<rival_won>;
+};
+
+}  // namespace base_declaration
+
+template <class Key>
+concept declares_fields_elsewhere =
+    // A template that takes everything would take these stand-ins too, and fail on them.
+    !exact_declaration::exists<converts_to<Key>> &&
+    (any_declaration::exists<converts_to<Key>, late> || (can_be_base<Key> && base_declaration::exists<Key>));
 
 /// In a class that can be derived from, the name turns ambiguous for any kind of member, a private one too.
 template <class Key>
-concept declares_fields_member =
-    requires(Key& key) { key.hashflood_fields(); } || requires(Key& key) { Key::hashflood_fields(key); } ||
-    (std::is_class_v<Key> && !std::is_final_v<Key> && !std::has_virtual_destructor_v<Key> &&
-     !requires { &beside_fields_member<Key>::hashflood_fields; });
+concept declares_fields_member = requires(Key& key) { key.hashflood_fields(); } || requires(Key& key) {
+  Key::hashflood_fields(key);
+} || (can_be_base<Key> && !requires { &derives_from<Key>::hashflood_fields; });
 
 /// Something of that name is meant for `Key`, but cannot be called as `hashflood_fields(const Key&)`.
 template <class Key>

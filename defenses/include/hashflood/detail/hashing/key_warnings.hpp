@@ -29,20 +29,66 @@ inline constexpr bool is_overloaded = !requires(const Key& key) {
 
 }  // namespace exact_equality
 
-template <class Result, class Class>
-Class* class_of(Result (Class::*)() const);
+template <class Result, class Class, class... Parameters>
+Class* class_of(Result (Class::*)(Parameters...) const);
 
-/// The member that gives `Key` its built-in shape comes from a base class of the standard library.
+/// The class that declares the member which gives `Key` its built-in shape.
 template <class Key>
-concept extends_standard_class =
-    standard_class<std::remove_pointer_t<decltype(class_of(&Key::begin))>> ||
-    standard_class<std::remove_pointer_t<decltype(class_of(&Key::count))>> ||
-    standard_class<std::remove_pointer_t<decltype(class_of(&Key::time_since_epoch))>>;
+auto* class_with_the_shape() {
+  if constexpr (requires { class_of(&Key::begin); }) {
+    return decltype(class_of(&Key::begin)){};
+  } else if constexpr (requires { class_of(&Key::count); }) {
+    return decltype(class_of(&Key::count)){};
+  } else if constexpr (requires { class_of(&Key::time_since_epoch); }) {
+    return decltype(class_of(&Key::time_since_epoch)){};
+  } else {
+    return static_cast<Key*>(nullptr);
+  }
+}
 
 template <class Key>
-concept has_several_members = std::is_aggregate_v<Key> && requires {
-  Key{{}, {}};
+using shape_giver = std::remove_pointer_t<decltype(class_with_the_shape<Key>())>;
+
+template <class Key>
+concept extends_standard_class = standard_class<shape_giver<Key>>;
+
+template <class Key>
+concept overrides_equality = std::same_as<decltype(class_of(&Key::operator==)), Key*>;
+
+template <class Key>
+struct as_smaller_base {
+  template <class Base>
+    requires(std::is_base_of_v<Base, Key> && sizeof(Base) < sizeof(Key))
+  operator const Base&() const;
 };
+
+/// It has members beyond those of the base class by which it is hashed.
+template <class Key>
+consteval bool adds_members() {
+  if constexpr (has_fields<Key>) {
+    return requires(as_smaller_base<Key> base) {
+      requires !has_own_fields<Key>;
+      hashflood_fields(base);
+    };
+  } else {
+    return extends_standard_class<Key> && sizeof(shape_giver<Key>) < sizeof(Key);
+  }
+}
+
+struct any_member {
+  template <class Member>
+  operator Member() const;
+};
+
+/// Empty braces are tried first, because they never reach into an array.
+template <class Key>
+concept has_several_members = std::is_aggregate_v<Key> && (requires {
+                                Key{{}, {}};
+                              } || (!requires { Key{}; } &&
+                                    (
+                                        requires(any_member any) {
+                                          Key{any, any};
+                                        } || !requires(any_member any) { Key{any}; })));
 
 /// The standard requires that a container's `==` compare its elements and nothing else.
 template <class Key>
@@ -82,7 +128,9 @@ consteval bool equality_may_disagree() {
     return !has_fields<Key> && exact_equality::is_overloaded<Key>;
   } else if constexpr (!std::is_class_v<Key> || standard_class<Key>) {
     return false;
-  } else if constexpr (exact_equality::exists<Key>) {
+  } else if constexpr (adds_members<Key>()) {
+    return true;
+  } else if constexpr (exact_equality::exists<Key> || overrides_equality<Key>) {
     return may_outgrow_its_hash<Key>();
   } else {
     return requires(const Key& key, as_outgrown_base<Key> base) {

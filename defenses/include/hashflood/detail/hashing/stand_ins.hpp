@@ -25,7 +25,7 @@ concept views_same_integers =
 template <class Key>
 concept may_normalise = !standard_class<Key> || requires { typename Key::key_compare; };
 
-/// Asked `late`, it is exact. Asked `early`, it says whether the shapes alone would allow a stand-in.
+/// Asked `early`, it says only whether the shapes would allow a stand-in.
 template <class Other, class Key, class When>
 consteval bool is_form_of();
 
@@ -36,10 +36,16 @@ consteval bool has_forms_of(std::index_sequence<Index...> /*indices*/) {
           ...);
 }
 
+struct in_lookup;
+struct in_insert;
+
+/// A lookup converts where a standard container would. An insert must, wherever it would make another key.
 template <class Other, class Key, class When>
 concept must_become_key =
-    std::same_as<When, late> &&
-    (has_fields<Key> || (may_normalise<Key> && std::constructible_from<Key, const Other&>));
+    !std::same_as<When, early> &&
+    (has_fields<Key> ||
+     (may_normalise<Key> && ((std::same_as<When, in_lookup> && std::convertible_to<const Other&, Key>) ||
+                             (std::same_as<When, in_insert> && std::constructible_from<Key, const Other&>))));
 
 template <class Other, class Key, class When>
 consteval bool is_form_of() {
@@ -63,6 +69,12 @@ consteval bool is_form_of() {
 /// unequal values equal. For the bodies of function templates only, like `shape_of`.
 template <class Other, class Key>
 concept stands_for = is_form_of<std::remove_cvref_t<Other>, Key, late>();
+
+template <class Other, class Key>
+concept looks_up_as = is_form_of<std::remove_cvref_t<Other>, Key, in_lookup>();
+
+template <class Other, class Key>
+concept inserts_as = is_form_of<std::remove_cvref_t<Other>, Key, in_insert>();
 
 /// For constraints. What passes is a stand-in, or else must be converted to `Key`.
 template <class Other, class Key>

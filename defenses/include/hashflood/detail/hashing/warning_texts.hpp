@@ -25,7 +25,8 @@ namespace hashflood::detail {
 
 template <class Key>
 HASHFLOOD_WARNING(
-    "hashflood: this key has an == of its own, but only its base class, elements or value are hashed. "
+    "hashflood: this key has members or an == of its own, but only its base class, elements or value are "
+    "hashed. "
     "Declare "
     "hashflood_fields(const T&) for it, returning std::tie of all that its == compares")
 constexpr bool check_equality_of() {
