@@ -72,6 +72,10 @@ unpack_packages() {
   local folder=$1 archive
   shift
   [[ ! -e $folder/unpacked ]] || return 0
+  if ! is_debian_12; then
+    echo "This is not Debian 12, so these cannot be unpacked: $*" >&2
+    return 1
+  fi
   echo "Unpacking into $folder: $*"
   refresh_package_lists
   mkdir -p "$folder"
