@@ -4,8 +4,8 @@
 
 #include <hashflood/detail/hashes/word_hashes.hpp>
 #include <hashflood/detail/hashes/xxh32.hpp>
-#include <hashflood/detail/siphash.hpp>
 
+#include "fixed_hashes.hpp"
 #include "tables.hpp"
 
 namespace hashflood::test {
@@ -13,39 +13,11 @@ namespace hashflood::test {
 /// Drawn before main(), so every fork inherits it.
 inline const u64 process_seed = secret();
 
-inline u64 keyed(std::string_view key, u64 seed) { return detail::siphash<1, 3>({seed, ~seed}, key); }
-inline u64 keyed_number(u64 key, u64 seed) { return detail::siphash<1, 3>({seed, ~seed}, key); }
-
 inline u64 unchanged(u64 key) { return key; }
 
 inline u64 folded_product(u64 a, u64 b) {
   const uint128 product = uint128{a} * b;
   return detail::low_half(product) ^ detail::high_half(product);
-}
-
-inline u64 polynomial(std::string_view key, u64 multiplier, u64 state) {
-  for (const char byte : key) {
-    state = state * multiplier + static_cast<unsigned char>(byte);
-  }
-  return state;
-}
-
-inline u64 reflected_crc(std::string_view key, u64 generator, u64 state) {
-  for (const char byte : key) {
-    state ^= static_cast<unsigned char>(byte);
-    for (int bit = 0; bit < 8; ++bit) {
-      state = state >> 1 ^ (generator & -(state & 1));
-    }
-  }
-  return state;
-}
-
-template <class Word>
-Word fnv1a(std::string_view key, Word state, Word prime) {
-  for (const char byte : key) {
-    state = (state ^ static_cast<unsigned char>(byte)) * prime;
-  }
-  return state;
 }
 
 inline bool is_decimal(std::string_view key, std::size_t most_digits) {

@@ -37,15 +37,6 @@ u64 murmur_finalizer(u64 x) {
   return x ^ x >> 33;
 }
 
-u64 polynomial_modulo_prime(const text& key, u64 seed) {
-  constexpr u64 prime = detail::low_mask(61);
-  u64 state = 1;
-  for (const char byte : key) {
-    state = detail::low_half((uint128{state} * (seed % prime) + static_cast<unsigned char>(byte)) % prime);
-  }
-  return state;
-}
-
 }  // namespace
 
 std::vector<specimen> sound_tables() {
