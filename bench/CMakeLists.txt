@@ -3,7 +3,7 @@ find_package(benchmark REQUIRED)
 hashflood_sources(sources .)
 add_executable(hashflood-bench ${sources})
 target_include_directories(hashflood-bench PRIVATE .)
-target_link_libraries(hashflood-bench PRIVATE hashflood::checks benchmark::benchmark fmt::fmt)
+target_link_libraries(hashflood-bench PRIVATE hashflood_lab benchmark::benchmark fmt::fmt)
 hashflood_use_peers(hashflood-bench ABSEIL BOOST XXHASH WYHASH)
 # In one large unit the compiler would run out of its inlining budget, at the cost of whichever subject came last.
 if(CMAKE_BUILD_TYPE STREQUAL "Release")

@@ -16,14 +16,19 @@ function(hashflood_publish name scope)
     "$<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>")
 endfunction()
 
+# The settings of every target that is compiled from this folder's src/.
+function(hashflood_compile_as_library target)
+  set_target_properties(${target} PROPERTIES POSITION_INDEPENDENT_CODE ON)
+  # Searches crawl without optimisation, which is what a parent project with no build type would give them.
+  target_compile_options(${target} PRIVATE -fno-semantic-interposition $<$<CONFIG:>:-O2>)
+  target_include_directories(${target} PRIVATE src)
+endfunction()
+
 # hashflood_library(<name>): the static library hashflood::<name>, from this folder's src/ and include/.
 function(hashflood_library name)
   hashflood_sources(sources src)
   add_library(hashflood_${name} STATIC ${sources})
-  set_target_properties(hashflood_${name} PROPERTIES POSITION_INDEPENDENT_CODE ON)
-  # Searches crawl without optimisation, which is what a parent project with no build type would give them.
-  target_compile_options(hashflood_${name} PRIVATE -fno-semantic-interposition $<$<CONFIG:>:-O2>)
-  target_include_directories(hashflood_${name} PRIVATE src)
+  hashflood_compile_as_library(hashflood_${name})
   hashflood_publish(${name} PUBLIC)
 endfunction()
 

@@ -9,7 +9,7 @@ function(hashflood_runs_hot)
     target_compile_options(${target} PRIVATE ${HASHFLOOD_HOT_FLAGS})
   endforeach()
 endfunction()
-hashflood_runs_hot(hashflood_core hashflood_attacks hashflood_defenses hashflood_checks)
+hashflood_runs_hot(hashflood_core hashflood_attacks hashflood_defenses hashflood_checks hashflood_lab)
 
 # hashflood_tests(<name> <library>...): one test program from the .cpp files of this folder.
 # A suite whose name holds "Unsanitized" is left out of the sanitizer run.

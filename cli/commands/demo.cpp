@@ -4,13 +4,13 @@
 #include <fmt/format.h>
 
 #include <hashflood/detail/demo/demo.hpp>
+#include <hashflood/detail/experiments/real_containers.hpp>
+#include <hashflood/detail/render/layout.hpp>
 
 #include "commands/commands.hpp"
 #include "options/report_folder.hpp"
 #include "options/result_output.hpp"
 #include "options/seed_option.hpp"
-#include "report/layout.hpp"
-#include "targets/tables.hpp"
 #include "terminal.hpp"
 
 namespace hashflood::cli {
@@ -43,21 +43,22 @@ std::string one_screen(const detail::record& result, const std::string& page) {
   const detail::data_table& summary = story.table("summary");
   const detail::data_table& multiplier = result.find_section("random-multiplier").table("costs");
   return fmt::format("{}\n\n{}:\n{}\n{}:\n{}\n{}\n\nCurves and more attacks (experiment seed {}): {}\n",
-                     wrap(story.paragraphs.front(), 0), buckets.title, bucket_strips(buckets), summary.title,
-                     tabulate(summary),
-                     wrap(fmt::format("A random a does not save a·k mod m. {}: {} keys visited with a fixed "
-                                      "a, and {} with a secret one.",
-                                      multiplier.title, multiplier.at(1, "cost").display(),
-                                      multiplier.at(2, "cost").display()),
-                          0),
-                     result.seed->value(), wrap(page, 0, any_number));
+                     detail::rendering::wrap(story.paragraphs.front(), 0), buckets.title,
+                     bucket_strips(buckets), summary.title, detail::rendering::tabulate(summary),
+                     detail::rendering::wrap(
+                         fmt::format("A random a does not save a·k mod m. {}: {} keys visited with a fixed "
+                                     "a, and {} with a secret one.",
+                                     multiplier.title, multiplier.at(1, "cost").display(),
+                                     multiplier.at(2, "cost").display()),
+                         0),
+                     result.seed->value(), detail::rendering::wrap(page, 0, any_number));
 }
 
 exit_code run_demo(const arguments& given) {
   const experiment_seed seed = seed_from(given);
   result_output output(given);
   report_folder folder(given, demo_folder);
-  const detail::record result = detail::demo_record(all_tables(), seed, terminal_progress());
+  const detail::record result = detail::demo_record(detail::all_tables(), seed, terminal_progress());
   folder.save(result);
   output.deliver(result, one_screen(result, folder.page_path()));
   return exit_code::done;

@@ -1,10 +1,10 @@
 #include <hashflood/detail/attack_catalogue.hpp>
+#include <hashflood/detail/experiments/real_containers.hpp>
 #include <hashflood/detail/experiments/table_attacks.hpp>
 #include <hashflood/detail/hashes/catalogue.hpp>
 
 #include "commands/commands.hpp"
 #include "options/result_output.hpp"
-#include "targets/tables.hpp"
 
 namespace hashflood::cli {
 namespace {
@@ -50,7 +50,7 @@ exit_code run_list(const arguments& given) {
               [](const detail::defense_entry& row) {
                 return kinds_taken(row.takes_integers, row.takes_strings);
               }),
-      listing("tables", "Tables (--table)", all_tables(), {"counts", "Counts"},
+      listing("tables", "Tables (--table)", detail::all_tables(), {"counts", "Counts"},
               [](const detail::table_entry& row) {
                 return row.measure != nullptr ? row.steps : "skipped: not installed";
               })};

@@ -2,6 +2,7 @@
 
 #include <hashflood/detail/attack_catalogue.hpp>
 #include <hashflood/detail/catalogue.hpp>
+#include <hashflood/detail/experiments/real_containers.hpp>
 #include <hashflood/detail/experiments/sweep_record.hpp>
 
 #include "commands/commands.hpp"
@@ -9,7 +10,6 @@
 #include "options/key_options.hpp"
 #include "options/result_output.hpp"
 #include "options/seed_option.hpp"
-#include "targets/tables.hpp"
 #include "terminal.hpp"
 
 namespace hashflood::cli {
@@ -63,7 +63,7 @@ exit_code run_experiment(const arguments& given) {
   detail::experiment wanted{.attack = given.text("--attack").value_or("")};
   const std::string table =
       given.text("--table").value_or(std::string(detail::table_attack_for(wanted.attack).default_table));
-  wanted.table = &detail::find_named(all_tables(), table, "table");
+  wanted.table = &detail::find_named(detail::all_tables(), table, "table");
   choose_hash(given, wanted);
   wanted.defenses = defenses_from(given, *wanted.table, wanted.keys);
   wanted.sizes = given.numbers("--sizes", 1, detail::most_experiment_keys);
@@ -93,7 +93,7 @@ std::vector<option> experiment_options() {
   return options +
          std::vector<option>{
              {"--table", "NAME", "The table (default: chained, or the one the attack is for).",
-              detail::names_in(all_tables())},
+              detail::names_in(detail::all_tables())},
              {"--attack", "NAME", "An attack on the table or on the hash (default: collide).", attacks},
              {"--defense", "NAMES", "Defenses between commas, all or none (default: seeded-hash).",
               detail::names_in(detail::defense_catalogue())},

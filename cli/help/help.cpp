@@ -3,14 +3,13 @@
 #include <fmt/format.h>
 
 #include <hashflood/detail/catalogue.hpp>
-
-#include "report/layout.hpp"
+#include <hashflood/detail/render/layout.hpp>
 
 namespace hashflood::cli {
 namespace {
 
 std::string help_entry(std::string_view term, std::string_view meaning, std::size_t indent) {
-  return fmt::format("  {:<{}}  {}\n", term, indent - 4, wrap(meaning, indent));
+  return fmt::format("  {:<{}}  {}\n", term, indent - 4, detail::rendering::wrap(meaning, indent));
 }
 
 }  // namespace
@@ -36,7 +35,8 @@ std::string describe(const operand_list& described) {
 std::string help_for(const command& described) {
   constexpr std::size_t indent = 26;
   const operand_list& operands = described.operands;
-  std::string text = wrap(described.summary, 0) + "\n\nUsage: " + usage_of(described) + "\n\n";
+  std::string text =
+      detail::rendering::wrap(described.summary, 0) + "\n\nUsage: " + usage_of(described) + "\n\n";
   if (operands.most > 0) {
     text += help_entry(operands.name, describe(operands), indent);
   }
@@ -56,7 +56,7 @@ std::string overview_of(const std::vector<command>& commands) {
     text += help_entry(each.name, each.summary, 14);
   }
   return text + "\nExamples:\n  hashflood demo\n  hashflood generate --help\n  hashflood --version\n\n" +
-         wrap(exit_code_help, 0) + "\n";
+         detail::rendering::wrap(exit_code_help, 0) + "\n";
 }
 
 }  // namespace hashflood::cli

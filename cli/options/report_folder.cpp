@@ -1,8 +1,7 @@
 #include "options/report_folder.hpp"
 
 #include <hashflood/detail/record/record_json.hpp>
-
-#include "report/render.hpp"
+#include <hashflood/detail/render/render.hpp>
 
 namespace hashflood::cli {
 namespace {
@@ -24,7 +23,7 @@ report_folder::report_folder(const arguments& given, const std::string& default_
       record_(folder_ / "results.json") {}
 
 void report_folder::save(const detail::record& result) {
-  page_.write(render_html(result));
+  page_.write(detail::rendering::render_html(result));
   record_.write(detail::write_record(result));
   page_.commit();
   record_.commit();

@@ -1,9 +1,9 @@
 #include "options/result_output.hpp"
 
 #include <hashflood/detail/record/record_json.hpp>
+#include <hashflood/detail/render/chart.hpp>
+#include <hashflood/detail/render/render.hpp>
 
-#include "report/charts/chart.hpp"
-#include "report/render.hpp"
 #include "terminal.hpp"
 
 namespace hashflood::cli {
@@ -14,12 +14,13 @@ std::string render_as(const std::string& format, const detail::record& result, b
     return detail::write_record(result);
   }
   if (format == "csv") {
-    return render_csv(result);
+    return detail::rendering::render_csv(result);
   }
   if (format == "junit") {
-    return render_junit(result);
+    return detail::rendering::render_junit(result);
   }
-  return format == "html" ? render_html(result) : render_text(result, colour);
+  return format == "html" ? detail::rendering::render_html(result)
+                          : detail::rendering::render_text(result, colour);
 }
 
 }  // namespace
@@ -57,7 +58,7 @@ result_output::result_output(const arguments& given)
 exit_code result_output::deliver(const detail::record& result, const std::optional<std::string>& own_text) {
   clear_progress();
   if (chart_folder_) {
-    save_charts(result, *chart_folder_);
+    detail::rendering::save_charts(result, *chart_folder_);
   }
   try {
     file_.write(own_text && is_text() ? *own_text : render_as(format_, result, colour_));

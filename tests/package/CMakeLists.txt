@@ -26,7 +26,7 @@ set(flags_after "${CMAKE_CXX_FLAGS}|${CMAKE_CXX_FLAGS_RELEASE}|${CMAKE_BUILD_TYP
 if(options OR NOT flags_before STREQUAL flags_after)
   message(FATAL_ERROR "hashflood changed a global flag")
 endif()
-if(TARGET lib_tests OR TARGET hashflood-bench OR TARGET hashflood)
+if(TARGET lib_tests OR TARGET hashflood-bench OR TARGET hashflood OR TARGET hashflood_lab OR TARGET hashflood_report)
   message(FATAL_ERROR "hashflood builds its own programs as a subproject")
 endif()
 if(WAY STREQUAL "pkg-config")

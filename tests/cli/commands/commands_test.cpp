@@ -1,11 +1,11 @@
 #include <gmock/gmock.h>
 
+#include <hashflood/detail/experiments/real_containers.hpp>
 #include <hashflood/detail/record/record_json.hpp>
 
 #include "command.hpp"
 #include "support/run_hashflood.hpp"
 #include "support/scratch_folder.hpp"
-#include "targets/tables.hpp"
 
 namespace hashflood::test {
 namespace {
@@ -63,7 +63,7 @@ TEST(Commands, BadInputExitsTwoWithOneLineThatNamesTheCause) {
 
 TEST(Commands, ListNamesEveryTable) {
   const detail::record listed = record_from_command({"list"});
-  EXPECT_EQ(listed.find_section("tables").tables[0].rows.size(), cli::all_tables().size());
+  EXPECT_EQ(listed.find_section("tables").tables[0].rows.size(), detail::all_tables().size());
   EXPECT_THAT(run_hashflood({"list"}).out,
               testing::AllOf(HasSubstr("libstdc++-string"), HasSubstr("carter-wegman")));
 }

@@ -8,10 +8,9 @@
 #include <hashflood/detail/record/merge.hpp>
 #include <hashflood/detail/record/record_json.hpp>
 #include <hashflood/detail/record/saved_results.hpp>
+#include <hashflood/detail/render/render.hpp>
 #include <hashflood/detail/text.hpp>
 #include <hashflood/error.hpp>
-
-#include "report/render.hpp"
 
 namespace hashflood::test {
 namespace {
@@ -73,10 +72,11 @@ bool exercise_record(std::string_view input) {
       benchmarks != nullptr ? detail::benchmark_report(*benchmarks) : std::get<detail::record>(*saved);
   const std::string json = detail::write_record(result);
   promise(detail::write_record(detail::read_record(json)) == json, "a saved record opens whole");
-  const std::string html = cli::render_html(result);
+  const std::string html = detail::rendering::render_html(result);
   promise(html.find("<script") == std::string::npos, "markup stays text");
   for (const std::string& text :
-       {json, html, cli::render_junit(result), cli::render_csv(result), cli::render_text(result, false)}) {
+       {json, html, detail::rendering::render_junit(result), detail::rendering::render_csv(result),
+        detail::rendering::render_text(result, false)}) {
     promise(detail::printable_lines(text) == text, "every format is printable");
   }
   promise(

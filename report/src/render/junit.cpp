@@ -1,0 +1,87 @@
+#include <algorithm>
+
+#include <fmt/format.h>
+
+#include <hashflood/detail/render/layout.hpp>
+#include <hashflood/detail/render/render.hpp>
+
+#include "render/markup.hpp"
+
+namespace hashflood::detail::rendering {
+namespace {
+
+/// A section that judges nothing still shows in CI, as one case that carries its data.
+std::vector<finding> test_cases_of(const section& part) {
+  return part.findings.empty() ? std::vector<finding>{{part.title, finding_status::passed}} : part.findings;
+}
+
+std::string case_totals(const std::vector<finding>& cases) {
+  const auto count = [&](finding_status status) {
+    return std::count_if(cases.begin(), cases.end(), [&](const auto& each) { return each.status == status; });
+  };
+  return fmt::format(R"(tests="{}" failures="{}" errors="{}" skipped="{}")", cases.size(),
+                     count(finding_status::failed), count(finding_status::unmeasured),
+                     count(finding_status::skipped));
+}
+
+std::string test_case(const finding& tested, const std::string& suite) {
+  const std::string message = escape_markup(tested.message);
+  const std::string first_line = message.substr(0, message.find('\n'));
+  std::string body;
+  switch (tested.status) {
+    case finding_status::failed:
+      body = fmt::format(R"(<failure message="{}">{}</failure>)", first_line, message);
+      break;
+    case finding_status::unmeasured:
+      body = fmt::format(R"(<error message="{}">{}</error>)", first_line, message);
+      break;
+    case finding_status::skipped:
+      body = fmt::format(R"(<skipped message="{}"/>)", first_line);
+      break;
+    case finding_status::passed:
+      body = message.empty() ? "" : "<system-out>" + message + "</system-out>";
+      break;
+  }
+  return fmt::format("    <testcase classname=\"{}\" name=\"{}\">{}</testcase>\n", suite,
+                     escape_markup(tested.name), body);
+}
+
+std::string test_suite(const record& result, const section& part) {
+  const std::string name = escape_markup("hashflood." + result.command + "." + part.id);
+  const std::vector<finding> cases = test_cases_of(part);
+  std::vector<fact> properties = part.facts;
+  if (result.seed) {
+    properties.push_back({"seed", "", result.seed->value()});
+  }
+  std::string xml = fmt::format("  <testsuite name=\"{}\" {}>\n    <properties>\n", name, case_totals(cases));
+  for (const fact& known : properties) {
+    xml += fmt::format("      <property name=\"{}\" value=\"{}\"/>\n", escape_markup(known.id),
+                       escape_markup(known.value.exact()));
+  }
+  xml += "    </properties>\n";
+  for (const finding& tested : cases) {
+    xml += test_case(tested, name);
+  }
+  std::string tables;
+  for (const data_table& table : part.tables) {
+    tables += table.bulky ? "" : table.title + "\n" + tabulate(table);
+  }
+  return xml + "    <system-out>" + escape_markup(tables) + "</system-out>\n  </testsuite>\n";
+}
+
+}  // namespace
+
+std::string render_junit(const record& result) {
+  std::vector<finding> all_cases;
+  std::string suites;
+  for (const section& part : result.sections) {
+    const std::vector<finding> cases = test_cases_of(part);
+    all_cases.insert(all_cases.end(), cases.begin(), cases.end());
+    suites += test_suite(result, part);
+  }
+  return fmt::format(
+      "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites name=\"{}\" {}>\n{}</testsuites>\n",
+      escape_markup(result.title), case_totals(all_cases), suites);
+}
+
+}  // namespace hashflood::detail::rendering

@@ -1,1 +1,0 @@
-hashflood_tests(experiment_tests hashflood::checks)

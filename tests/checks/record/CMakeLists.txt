@@ -1,2 +1,0 @@
-hashflood_tests(record_tests hashflood::checks)
-target_compile_definitions(record_tests PRIVATE FIXTURES="${CMAKE_CURRENT_SOURCE_DIR}/fixtures")

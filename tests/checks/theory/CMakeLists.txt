@@ -1,1 +1,0 @@
-hashflood_tests(theory_test hashflood::checks)

@@ -1,1 +1,0 @@
-hashflood_tests(render_tests hashflood_cli hashflood_test_support)

@@ -1,0 +1,1 @@
+hashflood_tests(experiment_tests hashflood_lab)

@@ -1,0 +1,1 @@
+hashflood_tests(theory_test hashflood_lab)
