@@ -326,14 +326,7 @@ class skip_list_map {
   /// A template, so that elements need an order only where maps are compared.
   template <std::same_as<skip_list_map> Map>
   friend auto operator<=>(const Map& left, const skip_list_map& right) {
-    const auto [mine, theirs] =
-        std::mismatch(left.begin(), left.end(), right.begin(), right.end(),
-                      [](const typename Map::value_type& a, const typename Map::value_type& b) {
-                        return std::is_eq(a <=> b);
-                      });
-    using ordering = decltype(*mine <=> *mine);
-    return mine != left.end() && theirs != right.end() ? *mine <=> *theirs
-                                                       : ordering(left.size() <=> right.size());
+    return std::lexicographical_compare_three_way(left.begin(), left.end(), right.begin(), right.end());
   }
 
  private:

@@ -27,8 +27,11 @@ class occupancy_index::bit_level {
   }
 
   void clear(std::size_t bit) const {
-    if (bits_ > 1 && (words_[bit / 64] &= ~(std::uint64_t{1} << bit % 64)) == 0) {
-      above().clear(bit / 64);
+    if (bits_ > 1) {
+      words_[bit / 64] &= ~(std::uint64_t{1} << bit % 64);
+      if (words_[bit / 64] == 0) {
+        above().clear(bit / 64);
+      }
     }
   }
 

@@ -102,13 +102,13 @@ class flooder {
   }
 
   flood_costs copies(std::size_t count) {
-    const std::uint64_t process_secret = random_.next();
+    const std::uint64_t shared_secret = random_.next();
     const std::vector<Key> keys = ordinary_keys(count);
     const auto cost_of_copying = [&](const std::vector<Key>& order) {
-      table<Key> copy(plan_, process_secret);
+      table<Key> copy(plan_, shared_secret);
       return places_per_key(order, [&copy](const Key& key) { copy.insert(key); });
     };
-    return {cost_of_copying(filled(keys, process_secret).keys_in_order()), cost_of_copying(keys)};
+    return {cost_of_copying(filled(keys, shared_secret).keys_in_order()), cost_of_copying(keys)};
   }
 
   /// All but the last are inserted, and the last is then costly to miss.

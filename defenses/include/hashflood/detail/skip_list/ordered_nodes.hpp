@@ -132,7 +132,11 @@ class ordered_nodes {
     }
   }
 
-  void clear() noexcept { destroy(skip_levels(std::move(levels_))); }
+  void clear() noexcept {
+    skip_levels detached;
+    levels_.swap(detached);
+    destroy(detached);
+  }
 
  private:
   static const Key& key_in(skip_link* link) { return static_cast<node*>(link)->value().first; }
