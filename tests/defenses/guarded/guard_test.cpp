@@ -216,7 +216,7 @@ TEST_F(Guard, StaysWithSipHashAfterItsContentsAreMovedAway) {
   force_rekeyings(2);
   const number_map taken = std::move(map);
   force_rekeyings(1);
-  EXPECT_TRUE(map.escalated());
+  EXPECT_TRUE(map.escalated());  // NOLINT(bugprone-use-after-move): a moved-from table is empty and usable.
 }
 
 /// Counts the groups that a table reads.

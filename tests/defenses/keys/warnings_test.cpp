@@ -74,11 +74,11 @@ struct unusual_route {
 struct shape {
   int id;
   virtual ~shape() = default;
-  virtual bool operator==(const shape&) const;
+  virtual bool operator==(const shape& other) const;
   friend int hashflood_fields(const shape& key) { return key.id; }
 };
 struct circle : shape {
-  bool operator==(const shape&) const override;
+  bool operator==(const shape& other) const override;
 };
 
 enum class flags {};

@@ -89,6 +89,7 @@ TEST(Secrets, DifferWhenAHandlerForksInTheMiddleOfADraw) {
       static pid_t child = -1;
       rigged_kernel::interruption = [] { child = fork(); };
       rigged_kernel::is_predictable = true;  // Both then hold one key, as if it had been read already.
+      // NOLINTNEXTLINE(bugprone-infinite-loop): the interruption sets it.
       while (child == -1) {
         secret_source().next();
       }
