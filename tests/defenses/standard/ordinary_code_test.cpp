@@ -44,14 +44,15 @@ class OrdinaryCode : public testing::Test {};
 using map_kinds = testing::Types<standard_maps, guarded_maps, skip_lists>;
 TYPED_TEST_SUITE(OrdinaryCode, map_kinds, );
 
-struct [[gnu::packed]] header {
+/// Aligned after all, since Clang binds a reference to a packed member where it lies.
+struct [[gnu::packed, gnu::aligned(4)]] header {
+  unsigned protocol;
   unsigned length : 4;
   std::uint16_t narrow : 4;
-  unsigned protocol;
 };
 
 TYPED_TEST(OrdinaryCode, TakesBitFieldsAndPackedMembers) {
-  header packet{5, 5, 6};
+  header packet{6, 5, 5};
   map_of<TypeParam, unsigned, int> map;
   ++map[packet.length];
   ++map[packet.narrow];
@@ -263,7 +264,7 @@ TEST(OrdinaryCodeOfOurs, DeducesTemplateArguments) {
 }
 
 TEST(OrdinaryCodeOfOurs, InsertsIntoASetFromBitFieldsAndBraces) {
-  header packet{5, 4, 6};
+  header packet{6, 5, 4};
   guarded_set<unsigned> numbers;
   numbers.insert(packet.length);
   numbers.insert(packet.narrow);
