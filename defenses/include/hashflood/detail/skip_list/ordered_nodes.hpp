@@ -30,6 +30,7 @@ class ordered_nodes {
   /// The comparator is copied if it can be, so that the moved-from list stays usable.
   // NOLINTNEXTLINE(performance-noexcept-move-constructor): a comparator's copy may throw.
   ordered_nodes(ordered_nodes&& other) noexcept(std::is_nothrow_constructible_v<Compare, handed_compare>)
+      // NOLINTNEXTLINE(performance-move-constructor-init): as above.
       : compare_(static_cast<handed_compare>(other.compare_)),
         source_(std::move(other.source_)),
         levels_(std::move(other.levels_)) {}
