@@ -44,3 +44,25 @@ function(hashflood_use_peers target)
     endif()
   endforeach()
 endfunction()
+
+# hashflood_declare_hash_makers(<target> <catalogue>): writes hashes/makers.hpp, which declares each make_<name>
+# that a row of the hash catalogue names. A new hash so needs no declaration of its own.
+function(hashflood_declare_hash_makers target catalogue)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS "${catalogue}")
+  file(READ "${catalogue}" rows)
+  string(REGEX MATCHALL "make_[a-z0-9_]+[,}]" makers "${rows}")
+  list(TRANSFORM makers REPLACE "^(.+)[,}]$" "hash_maker \\1")
+  list(JOIN makers ";\n" declarations)
+  file(CONFIGURE OUTPUT generated/hashes/makers.hpp @ONLY CONTENT [[
+#pragma once
+
+#include <hashflood/detail/hashes/catalogue.hpp>
+
+namespace hashflood::detail {
+
+@declarations@;
+
+}  // namespace hashflood::detail
+]])
+  target_include_directories(${target} PRIVATE "${CMAKE_CURRENT_BINARY_DIR}/generated")
+endfunction()

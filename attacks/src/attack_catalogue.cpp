@@ -1,10 +1,39 @@
-#include <array>
+#include <algorithm>
+
+#include <fmt/format.h>
+
+#include <hashflood/detail/catalogue.hpp>
+#include <hashflood/detail/hashes/word_hashes.hpp>
 
 #include "attacks.hpp"
 #include "strings/word_chain.hpp"
 
 namespace hashflood::detail {
 namespace {
+
+using checking::adversary;
+using checking::subject_abilities;
+
+constexpr key_kind integer = key_kind::integer;
+constexpr key_kind string = key_kind::string;
+constexpr std::nullopt_t any_kind = std::nullopt;
+
+constexpr subject_need in_process{"a check in process",
+                                  [](const subject_abilities& can) { return !can.is_program; }};
+constexpr subject_need lookups{"lookups", [](const subject_abilities& can) { return can.finds; }};
+constexpr subject_need erasing{"erasing", [](const subject_abilities& can) { return can.erases; }};
+constexpr subject_need iteration{"iteration", [](const subject_abilities& can) { return can.iterates; }};
+constexpr subject_need bucket_count{"a bucket count",
+                                    [](const subject_abilities& can) { return can.counts_buckets; }};
+constexpr subject_need hash_values{"hash values", [](const subject_abilities& can) { return can.hashes; }};
+constexpr subject_need hash_command{
+    "a hash command", [](const subject_abilities& can) { return can.hashes && can.is_program; }};
+
+constexpr std::string_view draw_a_secret =
+    "Draw the seed from a CSPRNG for each table or process, and feed it into the hash of every key, as "
+    "hashflood::seeded_hash does.";
+constexpr std::string_view hash_every_class = "Send every class of key through the one secret hash.";
+constexpr const char* is_a_crc = "the hash is a CRC, which is linear over GF(2) from any start value";
 
 template <class... Forms>
 bool has_form(const fixed_hash& hash) {
@@ -38,42 +67,287 @@ key_source prepare_kernel(const fixed_hash& hash, const craft_request& request) 
                                           : prepare_crc_kernel(hash, request);
 }
 
+std::function<checking::attack_planner> from_recipes(recipe_maker* make) {
+  return [make](adversary& attacker) { return plan_of(make(attacker.schema(), attacker.seed()), attacker); };
+}
+
+attack_entry seedless(std::string_view name, std::string summary, std::string cause,
+                      const blind_construction& craft) {
+  const auto plan = [craft](adversary& attacker) {
+    return plan_of({recipe_of("", craft, attacker.schema(), attacker.seed())}, attacker);
+  };
+  return {name,
+          std::move(summary),
+          string,
+          {},
+          subject_test{.plan = plan, .cause = std::move(cause), .collides_under_every_seed = craft}};
+}
+
+attack_entry blocks(std::string_view name, const std::vector<std::uint64_t>& multipliers,
+                    unsigned bits = 64) {
+  std::vector<std::string> listed(multipliers.size());
+  std::transform(multipliers.begin(), multipliers.end(), listed.begin(),
+                 [](std::uint64_t multiplier) { return std::to_string(multiplier); });
+  const std::string which = (listed.size() == 1 ? "the multiplier " : "a multiplier among ") + join(listed);
+  return seedless(name, "equivalent blocks for " + which,
+                  "the hash is a polynomial with " + which + ", which no start value repairs",
+                  [multipliers, bits](const blind_request& request) {
+                    return equivalent_block_keys(multipliers, uint128{1} << bits, request);
+                  });
+}
+
+attack_entry thue_morse(std::string_view name, unsigned bits) {
+  return seedless(
+      name, fmt::format("Thue-Morse blocks for words of {} bits", bits),
+      fmt::format("the hash is a polynomial modulo 2^{} or less, or acts like one, which no choice of "
+                  "multiplier repairs",
+                  bits),
+      [bits](const blind_request& request) { return thue_morse_keys(bits, request); });
+}
+
+attack_entry crc_row(std::string_view name, const std::string& title, std::uint32_t generator) {
+  return seedless(name, "the kernel of " + title, is_a_crc, [generator](const blind_request& request) {
+    return crc_kernel_keys({&generator, 1}, request);
+  });
+}
+
+attack_entry differential(std::string_view name, const std::string& title, block_function function) {
+  return seedless(name, "a published differential of " + title,
+                  "the hash is " + title + ", which has collisions under every seed",
+                  [function](const blind_request& request) { return differential_keys(function, request); });
+}
+
+attack_entry experiment(std::string_view name, std::string summary) {
+  return {.name = name, .summary = std::move(summary), .has_experiment = true};
+}
+
+std::vector<attack_entry> all_attacks() {
+  using namespace checking;
+  using known = hash_construction;
+  using test = subject_test;
+  return {
+      experiment("collide", "keys that share one bucket, by the cheapest attack on the hash"),
+      {"ordinary-keys",
+       "random keys, against fewer of them",
+       any_kind,
+       {},
+       test{.plan = plan_ordinary_keys,
+            .cause = "there is no hashing, or the table never grows: every operation scans many keys",
+            .remedy = "Use a hash table that grows with its keys, or a balanced tree.",
+            .replays_from_keys = false}},
+
+      {"strides",
+       "multiples of powers of two",
+       integer,
+       {},
+       test{from_recipes(stride_recipes),
+            "some bits of a number never reach the slot, as under an identity hash"}},
+      {"equal-halves",
+       "numbers whose halves are equal, or have one sum",
+       integer,
+       {},
+       test{from_recipes(fold_recipes),
+            "the hash folds a number's halves together before it mixes anything in"}},
+      {"multiples", "every key of one residue; a check tries the common moduli", integer,
+       known{has_form<residue_form>, prepare_multiples},
+       test{from_recipes(multiple_recipes),
+            "the hash or the slot is a remainder by a modulus that is no secret"}},
+      {"any-multiplier", "r + i * m, which collide even when a is secret", integer,
+       known{is_plain_residue, prepare_any_multiplier}},
+      {"interval", "the keys whose product falls in one bucket's interval", integer,
+       known{has_form<fraction_form>, prepare_interval}},
+      {"folded-interval", "small keys, whose product's low word decides the bucket", integer,
+       known{has_form<folded_product_form>, prepare_folded_interval}},
+      {"invert-mixer", "one bucket's values, run backwards through the mixer", integer,
+       known{has_form<mixer>, prepare_mixer_inverse}},
+      {"mixer-preimages",
+       "preimages through each published mixer",
+       integer,
+       {},
+       test{from_recipes(mixer_recipes),
+            "the hash is a published mixer with no seed, which can be run backwards"}},
+      {"gf2-kernel", "the kernel of a map that is linear over GF(2)", any_kind,
+       known{has_form<binary_linear_form, crc_form>, prepare_kernel}},
+      {"crc-kernels",
+       "multiples of the generator of each published CRC",
+       integer,
+       {},
+       test{from_recipes(crc_recipes), is_a_crc}},
+
+      {"skipped-bytes",
+       "keys of 7 to 1,203 bytes that differ in one place",
+       string,
+       {},
+       test{from_recipes(window_recipes), "some bytes of a key of this length never reach the slot"}},
+      {"numeric-strings",
+       "strides, spelt out",
+       string,
+       {},
+       test{.plan = from_recipes(numeric_string_recipes),
+            .cause = "a string that spells a number is hashed as that number",
+            .remedy = hash_every_class}},
+      {"padding",
+       "leading or trailing NULs, spaces and zeros",
+       string,
+       {},
+       test{.plan = from_recipes(padding_recipes),
+            .cause = "padding has no effect on the hash, though it makes keys unequal",
+            .remedy = "Hash every byte and the length, with a secret: hashflood::seeded_hash, or SipHash."}},
+      {"rearranged-keys",
+       "anagrams, doubled words and letter case",
+       string,
+       {},
+       test{from_recipes(rearrangement_recipes),
+            "the hash ignores the order or the case of bytes, or equal words cancel"}},
+      {"equivalent-blocks", "blocks of equal polynomial value, such as Ez and FY", string,
+       known{has_form<polynomial_form>, prepare_equivalent_blocks}},
+      blocks("blocks-31", {31}),
+      blocks("blocks-33", {33}),
+      blocks("blocks-37", {37}),
+      blocks("blocks-131", {131}),
+      blocks("blocks-65599", {65599}),
+      blocks("blocks-common", {5, 17, 101, 257, 1000003}, 32),
+      thue_morse("thue-morse-32", 32),
+      thue_morse("thue-morse-64", 64),
+      crc_row("crc32-kernel", "CRC-32", crc32_generator),
+      crc_row("crc32c-kernel", "CRC-32C", crc32c_generator),
+      {"differential", "differences that cancel whatever the seed", string,
+       known{has_form<block_form>, prepare_differential}},
+      differential("murmur2-32-differential", "MurmurHash2", block_function::murmur2_32),
+      differential("murmur2-64-differential", "MurmurHash64A", block_function::murmur2_64),
+      differential("murmur3-32-differential", "MurmurHash3", block_function::murmur3_32),
+      differential("xxh32-differential", "XXH32", block_function::xxh32),
+      {"invert-block", "any words, then the one word that restores the state", string,
+       known{has_form<block_form>, prepare_block_inverse}},
+      {"meet-in-the-middle", "heads hashed forwards meet tails hashed backwards", string,
+       known{has_small_reversible_state, prepare_meet_in_the_middle}},
+      {"xor-lattice", "a short lattice vector, spelt with FNV's XORs", string,
+       known{has_form<fnv_form>, prepare_xor_lattice}},
+      {"thue-morse", "blocks that collide under every odd multiplier", string,
+       known{is_odd_word_polynomial, prepare_thue_morse}},
+      {"birthday", "chained birthday collisions, each by a rho search", string,
+       known{has_wide_state, prepare_birthday}},
+      {"known-hashes",
+       "colliding keys for each hash in the catalogue",
+       any_kind,
+       {},
+       test{from_recipes(known_hash_recipes),
+            "the hash is a well-known one with no seed, or with a seed applied afterwards"}},
+      {"other-crc-kernels",
+       "the kernels of seven more published CRCs",
+       string,
+       {},
+       test{from_recipes(crc_recipes), is_a_crc}},
+
+      experiment("primary-clustering",
+                 "keys with distinct, adjacent hashes form one cluster, which ordinary misses walk"),
+      experiment("secondary-clustering", "keys with one home follow one probe path, however it jumps"),
+      experiment("both-functions", "keys that agree in both functions of double hashing"),
+      experiment("flatten",
+                 "a skip list whose heights are predictable gets its smallest keys for its tallest nodes"),
+      {.name = "iteration-order",
+       .summary = "one table is copied in its own order into a growing table with the same hash",
+       .for_subject =
+           test{plan_iteration_order,
+                "two tables share one hash, so the order of one piles keys up in the other", iteration,
+                "Draw a secret seed for each table. Reserving room before a copy cures only this symptom.",
+                false},
+       .has_experiment = true,
+       .aliases = {"iteration-copy"}},
+      {.name = "deletion-markers",
+       .summary = "ordinary keys, inserted and erased in turn, leave a marker in every slot",
+       .for_subject =
+           test{plan_deletion_markers,
+                "erased keys leave markers that are never cleared, so misses scan the table", erasing,
+                "Count markers in the load and rehash when it is high, or shift keys back on erase.", false},
+       .has_experiment = true},
+      {"key-classes",
+       "random keys of each class: decimal, short, long, small, negative, whole",
+       any_kind,
+       {},
+       test{plan_key_classes, "this class of keys bypasses the hash, or most of each key does", in_process,
+            hash_every_class, false}},
+      {"bucket-multiples",
+       "multiples of the table's live bucket count",
+       any_kind,
+       {},
+       test{plan_bucket_multiples, "the hash is the identity, and the slot its remainder by the bucket count",
+            bucket_count}},
+      {"hash-structure",
+       "keys for the structure that the hash values show",
+       any_kind,
+       {},
+       test{plan_hash_structure, "the hash has no seed, or a structure that no seed hides", hash_values}},
+      {.name = "learned-collisions",
+       .summary = "the keys that cost most to miss in the adversary's own copy of the table",
+       .for_subject =
+           test{plan_learned_collisions,
+                "there is no seed, or it is the same in every process, or it is applied only after hashing",
+                lookups, draw_a_secret},
+       .aliases = {"forced-growth"}},
+      {.name = "probe-path",
+       .summary = "keys with distinct hashes fill the path of one absent key, which is then missed",
+       .for_subject =
+           test{plan_probe_path,
+                "probe paths are the same in every process, so distinct hashes can fill one of them", lookups,
+                draw_a_secret, false},
+       .has_experiment = true},
+      {"weak-pairs",
+       "pairs that differ in one to three bits, under many seeds",
+       any_kind,
+       {},
+       test{plan_weak_pairs,
+            "the hash mixes too little: some pairs of keys collide under a large share of its seeds", lookups,
+            "Use a family with a proved collision bound, such as hashflood::seeded_hash, or SipHash.",
+            false}},
+      {"bucket-search", "try keys until enough share a bucket; beats any fixed hash", any_kind,
+       known{[](const fixed_hash&) { return true; }, prepare_bucket_search},
+       test{plan_bucket_search, "the hash has no seed, or the same one in every process", hash_command,
+            draw_a_secret}},
+      {"clock-seed",
+       "keys from a hash command that starts in the same second as the program",
+       any_kind,
+       {},
+       test{plan_clock_seed, "the seed is the time in seconds", hash_command, draw_a_secret, false}},
+  };
+}
+
 }  // namespace
 
 std::span<const attack_entry> attack_catalogue() {
-  constexpr key_kind integer = key_kind::integer;
-  constexpr key_kind string = key_kind::string;
-  static constexpr auto rows = std::to_array<attack_entry>({
-      {"multiples", "r + i * m / gcd(a, m): every key of one residue", integer, has_form<residue_form>,
-       prepare_multiples},
-      {"any-multiplier", "r + i * m, which collide even when a is secret", integer, is_plain_residue,
-       prepare_any_multiplier},
-      {"interval", "the keys whose product falls in one bucket's interval", integer, has_form<fraction_form>,
-       prepare_interval},
-      {"folded-interval", "small keys, whose product's low word decides the bucket", integer,
-       has_form<folded_product_form>, prepare_folded_interval},
-      {"invert-mixer", "one bucket's values, run backwards through the mixer", integer, has_form<mixer>,
-       prepare_mixer_inverse},
-      {"gf2-kernel", "the kernel of a map that is linear over GF(2)", std::nullopt,
-       has_form<binary_linear_form, crc_form>, prepare_kernel},
-      {"equivalent-blocks", "blocks of equal polynomial value, such as Ez and FY", string,
-       has_form<polynomial_form>, prepare_equivalent_blocks},
-      {"differential", "differences that cancel whatever the seed", string, has_form<block_form>,
-       prepare_differential},
-      {"invert-block", "any words, then the one word that restores the state", string, has_form<block_form>,
-       prepare_block_inverse},
-      {"meet-in-the-middle", "heads hashed forwards meet tails hashed backwards", string,
-       has_small_reversible_state, prepare_meet_in_the_middle},
-      {"xor-lattice", "a short lattice vector, spelt with FNV's XORs", string, has_form<fnv_form>,
-       prepare_xor_lattice},
-      {"thue-morse", "blocks that collide under every odd multiplier", string, is_odd_word_polynomial,
-       prepare_thue_morse},
-      {"birthday", "chained birthday collisions, each by a rho search", string, has_wide_state,
-       prepare_birthday},
-      {"bucket-search", "try keys until enough share a bucket; beats any fixed hash", std::nullopt,
-       [](const fixed_hash&) { return true; }, prepare_bucket_search},
-  });
+  static const std::vector<attack_entry> rows = all_attacks();
   return rows;
+}
+
+bool attack_entry::is_called(std::string_view wanted) const {
+  return name == wanted || std::find(aliases.begin(), aliases.end(), wanted) != aliases.end();
+}
+
+bool serves(const attack_entry& attack, attack_use use) {
+  return use == attack_use::check ? attack.for_subject.has_value()
+                                  : attack.for_hash || (use == attack_use::run && attack.has_experiment);
+}
+
+std::vector<attack_entry> attacks_for(attack_use use) {
+  std::vector<attack_entry> rows;
+  std::copy_if(attack_catalogue().begin(), attack_catalogue().end(), std::back_inserter(rows),
+               [use](const attack_entry& attack) { return serves(attack, use); });
+  return rows;
+}
+
+std::vector<std::string> names_and_aliases(std::span<const attack_entry> attacks) {
+  std::vector<std::string> names;
+  for (const attack_entry& attack : attacks) {
+    names.emplace_back(attack.name);
+    names.insert(names.end(), attack.aliases.begin(), attack.aliases.end());
+  }
+  return names;
+}
+
+const attack_entry& find_attack(std::span<const attack_entry> attacks, std::string_view name) {
+  const auto found = std::find_if(attacks.begin(), attacks.end(),
+                                  [name](const attack_entry& attack) { return attack.is_called(name); });
+  return found != attacks.end() ? *found : find_named(attacks, name, "attack");
 }
 
 }  // namespace hashflood::detail

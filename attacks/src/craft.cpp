@@ -54,20 +54,23 @@ void validate_request(const fixed_hash& hash, const craft_request& request) {
   }
 }
 
-std::vector<detail::attack_entry> attacks_to_try(const fixed_hash& hash, std::string_view chosen) {
-  std::vector<detail::attack_entry> fitting;
-  for (const detail::attack_entry& attack : detail::attack_catalogue()) {
-    if (attack.kind.value_or(hash.kind()) == hash.kind() && attack.applies(hash)) {
-      fitting.push_back(attack);
+std::vector<const detail::attack_entry*> attacks_to_try(const fixed_hash& hash, std::string_view chosen) {
+  static const std::vector<detail::attack_entry> all = detail::attacks_for(detail::attack_use::generate);
+  std::vector<const detail::attack_entry*> fitting;
+  std::vector<std::string> names;
+  for (const detail::attack_entry& attack : all) {
+    if (attack.kind.value_or(hash.kind()) == hash.kind() && attack.for_hash->applies(hash)) {
+      fitting.push_back(&attack);
+      names.emplace_back(attack.name);
     }
   }
   if (chosen.empty()) {
     return fitting;
   }
-  const detail::attack_entry& attack = detail::find_named(detail::attack_catalogue(), chosen, "attack");
-  if (std::none_of(fitting.begin(), fitting.end(), [&](const auto& row) { return row.name == chosen; })) {
+  const detail::attack_entry* attack = &detail::find_attack(all, chosen);
+  if (std::find(fitting.begin(), fitting.end(), attack) == fitting.end()) {
     throw input_error(fmt::format("the attack {} does not apply to {}; these do: {}", chosen, hash.name(),
-                                  detail::join(detail::names_in(fitting))));
+                                  detail::join(names)));
   }
   return {attack};
 }
@@ -87,15 +90,15 @@ craft_request within_reason(const fixed_hash& hash, craft_request request) {
 prepared_attack prepare(const fixed_hash& hash, const craft_request& request) {
   validate_request(hash, request);
   std::vector<std::string> obstacles;
-  for (const detail::attack_entry& attack : attacks_to_try(hash, request.attack)) {
+  for (const detail::attack_entry* attack : attacks_to_try(hash, request.attack)) {
     try {
-      const bool is_last_resort = attack.prepare == detail::prepare_bucket_search;
-      return {attack.name,
+      const bool is_last_resort = attack->for_hash->prepare == detail::prepare_bucket_search;
+      return {attack->name,
               request.count == 0
                   ? detail::key_source{}
-                  : attack.prepare(hash, is_last_resort ? request : within_reason(hash, request))};
+                  : attack->for_hash->prepare(hash, is_last_resort ? request : within_reason(hash, request))};
     } catch (const detail::attack_obstacle& obstacle) {
-      obstacles.push_back(fmt::format("{}: {}", attack.name, obstacle.what()));
+      obstacles.push_back(fmt::format("{}: {}", attack->name, obstacle.what()));
     }
   }
   // The last attack is always bucket search. The first and the last construction say enough for one line.

@@ -13,14 +13,6 @@
 namespace hashflood::cli {
 namespace {
 
-std::vector<std::string> check_meter_names() { return {"auto", "instructions", "valgrind", "cpu-time"}; }
-
-detail::program_meter check_meter_from(const arguments& given) {
-  const std::vector<std::string> names = check_meter_names();
-  const std::string name = given.choice("--meter", names).value_or("auto");
-  return static_cast<detail::program_meter>(std::find(names.begin(), names.end(), name) - names.begin());
-}
-
 std::optional<detail::shard> check_shard_from(const arguments& given) {
   constexpr unsigned most_shards = 1000;
   const std::optional<std::string> text = given.text("--shard");
@@ -36,7 +28,7 @@ std::optional<detail::shard> check_shard_from(const arguments& given) {
   return detail::shard{static_cast<unsigned>(index), static_cast<unsigned>(count)};
 }
 
-detail::key_domain check_space_from(const arguments& given) {
+detail::key_schema check_schema_from(const arguments& given) {
   given.required_text("--keys");
   const bool strings = given.choice("--keys", {"int", "string"}) == "string";
   for (const option& rule : key_rule_options()) {
@@ -55,7 +47,7 @@ std::vector<option> check_input_options() {
          std::vector<option>{
              encoding_option(),
              {"--meter", "NAME", "What to count (default: auto, the first of the others that works).",
-              check_meter_names()},
+              detail::program_meter_names()},
              {"--max-keys", "N", "The most distinct keys in one run (default: 32768)."},
              {"--timeout", "SECONDS", "The time for one run; 12 times that under valgrind (default: 10)."},
              {"--memory", "MIB", "The resident memory of the program and its children (default: 2048)."},
@@ -75,15 +67,16 @@ std::string check_replay_words(const arguments& given) {
 
 detail::program_request check_request_from(const arguments& given) {
   constexpr double a_week = 7 * 24 * 3600;
-  detail::program_request request{.command = given.operands,
-                                  .space = check_space_from(given),
-                                  .encoding = encoding_from(given),
-                                  .meter = check_meter_from(given),
-                                  .seed = seed_from(given),
-                                  .part = check_shard_from(given),
-                                  .replay_file = given.text("--replay").value_or(""),
-                                  .key_folder = given.text("--save-keys").value_or(""),
-                                  .replay_words = check_replay_words(given)};
+  detail::program_request request{
+      .command = given.operands,
+      .schema = check_schema_from(given),
+      .encoding = encoding_from(given),
+      .meter = given.choice("--meter", detail::program_meter_names()).value_or("auto"),
+      .seed = seed_from(given),
+      .part = check_shard_from(given),
+      .replay_file = given.text("--replay").value_or(""),
+      .key_folder = given.text("--save-keys").value_or(""),
+      .replay_words = check_replay_words(given)};
   if (const std::optional<std::string> command = given.text("--hash-command")) {
     request.hash_command = detail::split_command(*command);
   }
@@ -95,6 +88,7 @@ detail::program_request check_request_from(const arguments& given) {
     std::replace(names->begin(), names->end(), ',', ' ');
     request.attacks = detail::split_command(*names);
   }
+  request.keeps_going = given.has("--keep-going");
   request.most_keys = given.number("--max-keys", 256, 1'000'000).value_or(request.most_keys);
   request.run_seconds = given.real("--timeout", 0.1, a_week).value_or(request.run_seconds);
   request.total_seconds = given.real("--budget", 0.1, a_week).value_or(request.total_seconds);
@@ -122,6 +116,7 @@ command check_command() {
        "A command that reads keys and prints the program's hash of each, one a line."},
       {"--buckets", "M", "With --hash-command: the buckets of the program's table when it holds 1000 keys."},
       {"--attack", "NAMES", "Run only these attacks, between commas."},
+      {"--keep-going", "", "Go on with the other attacks after one has failed."},
       {"--replay", "FILE", "Run only the keys that a failure saved."},
       {"--shard", "I/N", "Run part I of N of the attacks; `hashflood report` joins the JSON of the parts."},
       {"--budget", "SECONDS", "The time for the whole check (default: 600)."},

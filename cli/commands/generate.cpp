@@ -88,7 +88,7 @@ command generate_command() {
   const std::vector<option> crafting{
       {"--count", "N", "How many keys to write."},
       {"--attack", "NAME", "The construction (default: the cheapest that fits).",
-       detail::names_in(detail::attack_catalogue())},
+       detail::names_in(detail::attacks_for(detail::attack_use::generate))},
       {"--bucket", "B", "The bucket, or without --buckets the hash value, to hit (default: any)."}};
   const std::vector<option> running{
       encoding_option(),

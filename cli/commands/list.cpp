@@ -1,6 +1,6 @@
 #include <hashflood/detail/attack_catalogue.hpp>
+#include <hashflood/detail/catalogue.hpp>
 #include <hashflood/detail/experiments/real_containers.hpp>
-#include <hashflood/detail/experiments/table_attacks.hpp>
 #include <hashflood/detail/hashes/catalogue.hpp>
 
 #include "commands/commands.hpp"
@@ -29,31 +29,54 @@ detail::section listing(const std::string& id, const std::string& title, const R
   return {.id = id, .title = title, .tables = {table}};
 }
 
+detail::section attack_listing() {
+  using detail::attack_use;
+  detail::section attacks =
+      listing("attacks", "Attacks (--attack)", detail::attack_catalogue(), {"keys", "Keys"},
+              [](const detail::attack_entry& row) {
+                return kinds_taken(row.kind != key_kind::string, row.kind != key_kind::integer);
+              });
+  detail::data_table& table = attacks.tables.front();
+  table.columns.insert(table.columns.end() - 1, {"commands", "Commands"});
+  auto row = table.rows.begin();
+  for (const detail::attack_entry& attack : detail::attack_catalogue()) {
+    std::vector<std::string> commands;
+    for (const auto& [use, command] : {std::pair{attack_use::generate, "generate"},
+                                       {attack_use::run, "run"},
+                                       {attack_use::check, "check"}}) {
+      if (serves(attack, use)) {
+        commands.emplace_back(command);
+      }
+    }
+    row->insert(row->end() - 1, detail::join(commands));
+    ++row;
+    for (const std::string_view alias : attack.aliases) {
+      attacks.paragraphs.push_back(std::string(alias) + " is another name for " + std::string(attack.name) +
+                                   ".");
+    }
+  }
+  return attacks;
+}
+
 exit_code run_list(const arguments& given) {
   result_output output(given);
   const detail::column keys{"keys", "Keys"};
   detail::record result = detail::start_record("list", "What hashflood knows", std::nullopt);
-  result.sections = {
-      listing("hashes", "Hashes (--hash)", detail::hash_catalogue(), keys,
-              [](const detail::hash_entry& row) {
-                return row.takes_both_kinds
-                           ? "both"
-                           : kinds_taken(row.kind == key_kind::integer, row.kind == key_kind::string);
-              }),
-      listing("attacks", "Attacks on hashes (--attack)", detail::attack_catalogue(), keys,
-              [](const detail::attack_entry& row) {
-                return kinds_taken(row.kind != key_kind::string, row.kind != key_kind::integer);
-              }),
-      listing("table-attacks", "Attacks on tables (run --attack)", detail::table_attack_catalogue(),
-              {"table", "Table"}, [](const detail::table_attack& row) { return row.default_table; }),
-      listing("defenses", "Defenses (--defense)", detail::defense_catalogue(), keys,
-              [](const detail::defense_entry& row) {
-                return kinds_taken(row.takes_integers, row.takes_strings);
-              }),
-      listing("tables", "Tables (--table)", detail::all_tables(), {"counts", "Counts"},
-              [](const detail::table_entry& row) {
-                return row.measure != nullptr ? row.steps : "skipped: not installed";
-              })};
+  result.sections = {listing("hashes", "Hashes (--hash)", detail::hash_catalogue(), keys,
+                             [](const detail::hash_entry& row) {
+                               return row.takes_both_kinds ? "both"
+                                                           : kinds_taken(row.kind == key_kind::integer,
+                                                                         row.kind == key_kind::string);
+                             }),
+                     attack_listing(),
+                     listing("defenses", "Defenses (--defense)", detail::defense_catalogue(), keys,
+                             [](const detail::defense_entry& row) {
+                               return kinds_taken(row.takes_integers, row.takes_strings);
+                             }),
+                     listing("tables", "Tables (--table)", detail::all_tables(), {"counts", "Counts"},
+                             [](const detail::table_entry& row) {
+                               return row.measure != nullptr ? row.steps : "skipped: not installed";
+                             })};
   return output.deliver(result);
 }
 

@@ -80,10 +80,8 @@ exit_code run_experiment(const arguments& given) {
 }
 
 std::vector<option> experiment_options() {
-  std::vector<std::string> attacks = detail::names_in(detail::table_attack_catalogue());
-  for (const detail::attack_entry& attack : detail::attack_catalogue()) {
-    attacks.emplace_back(attack.name);
-  }
+  const std::vector<std::string> attacks =
+      detail::names_and_aliases(detail::attacks_for(detail::attack_use::run));
   std::vector<option> options = hash_options();
   for (option& each : options) {
     each.help = each.name == "--buckets"

@@ -6,8 +6,8 @@ build_packages=(g++ cmake ninja-build pkg-config libssl-dev libfmt-dev libcli11-
 # Real containers to attack, and peers to race. What is missing is reported as skipped.
 peer_packages=(libabsl-dev libboost1.81-dev libglib2.0-dev libxxhash-dev libwyhash-dev)
 # Outside answers, real programs, and a browser for the report. Tests that lack one are reported as skipped.
-test_packages=(libmurmurhash-dev zlib1g-dev libsodium-dev valgrind python3 php-cli perl default-jdk-headless
-  chromium fonts-dejavu-core libxml2-utils)
+test_packages=(libmurmurhash-dev zlib1g-dev libsodium-dev libtsl-hopscotch-map-dev valgrind python3 php-cli perl
+  default-jdk-headless chromium fonts-dejavu-core libxml2-utils)
 clang_packages=(clang libclang-rt-dev)
 clang_19_packages=(clang-19 libclang-rt-19-dev googletest)
 # These conflict with every other version of libc++, so they are unpacked and not installed.

@@ -30,19 +30,21 @@ TEST(StringAttacks, TenThousandShortAlphanumericKeysCollide) {
 
 TEST(StringAttacks, EveryAttackFloodsEveryHashThatItAppliesTo) {
   const key_rules rules{.alphabet = "bytes", .min_length = 30, .prefix = "user:", .suffix = ".js"};
+  const std::vector<detail::attack_entry> attacks = detail::attacks_for(detail::attack_use::generate);
   std::set<std::string_view> used;
   for (const detail::hash_entry& entry : detail::hash_catalogue()) {
     const auto hash = make_hash(entry.name, {.buckets = 1000});
-    for (const detail::attack_entry& attack : detail::attack_catalogue()) {
+    for (const detail::attack_entry& attack : attacks) {
       const bool takes_seconds = attack.name == "birthday" && hash->value_bits() == 64;
-      if (attack.kind.value_or(entry.kind) == entry.kind && attack.applies(*hash) && !takes_seconds) {
+      if (attack.kind.value_or(entry.kind) == entry.kind && attack.for_hash->applies(*hash) &&
+          !takes_seconds) {
         EXPECT_TRUE(
             floods(*hash, {.count = 5, .rules = rules, .attack = std::string(attack.name), .bucket = 123}));
         used.insert(attack.name);
       }
     }
   }
-  EXPECT_EQ(used.size(), detail::attack_catalogue().size());
+  EXPECT_EQ(used.size(), attacks.size());
 }
 
 TEST(StringAttacks, MeetRandomRules) {
@@ -231,13 +233,20 @@ TEST(BlindKeys, AreDistinctAndWithinAnyRules) {
   const std::array rule_sets{key_rules{.alphabet = "bytes"},
                              key_rules{.key_bits = 31, .alphabet = "hex", .max_length = 24, .prefix = "ab"},
                              key_rules{.key_bits = 1, .alphabet = "a", .max_length = 3}};
-  for (const key_kind kind : {key_kind::integer, key_kind::string}) {
-    for (const detail::blind_attack& attack : detail::blind_attacks(kind)) {
-      for (const key_rules& rules : rule_sets) {
-        const key_list keys = attack.craft({8, rules});
-        EXPECT_EQ(distinct_keys(keys), rules.alphabet == "bytes" ? 8 : key_count(keys)) << attack.name;
-        EXPECT_TRUE(meet_rules(keys, rules)) << attack.name;
+  for (const key_rules& rules : rule_sets) {
+    detail::key_recipes recipes =
+        detail::mixer_recipes({.bits = rules.key_bits.value_or(64), .rules = rules}, experiment_seed{0});
+    for (const detail::attack_entry& attack : detail::attacks_for(detail::attack_use::check)) {
+      if (const auto& craft = attack.for_subject->collides_under_every_seed) {
+        recipes.push_back({std::string(attack.name), [=](std::size_t count) {
+                             return craft({count, rules});
+                           }});
       }
+    }
+    for (const detail::key_recipe& recipe : recipes) {
+      const key_list keys = recipe.make(8);
+      EXPECT_EQ(distinct_keys(keys), rules.alphabet == "bytes" ? 8 : key_count(keys)) << recipe.label;
+      EXPECT_TRUE(meet_rules(keys, rules)) << recipe.label;
     }
   }
 }

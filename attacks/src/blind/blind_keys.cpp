@@ -1,7 +1,4 @@
 #include <algorithm>
-#include <array>
-
-#include <fmt/format.h>
 
 #include <hashflood/detail/blind_keys.hpp>
 #include <hashflood/detail/hashes/word_hashes.hpp>
@@ -17,92 +14,6 @@ string_goal blind_goal(const blind_request& request) { return {request.rules, re
 unsigned blind_key_bits(const blind_request& request) {
   validate(request.rules);
   return request.rules.key_bits.value_or(64);
-}
-
-blind_attack polynomial_attack(std::string name, std::vector<std::uint64_t> multipliers, unsigned bits) {
-  std::string listed;
-  for (const std::uint64_t multiplier : multipliers) {
-    listed += fmt::format("{}{}",
-                          listed.empty()                     ? ""
-                          : multiplier == multipliers.back() ? " or "
-                                                             : ", ",
-                          multiplier);
-  }
-  return {std::move(name),
-          fmt::format("the hash is a polynomial with {} {}, which no start value repairs",
-                      multipliers.size() == 1 ? "the multiplier" : "a multiplier such as", listed),
-          [multipliers = std::move(multipliers), bits](const blind_request& request) {
-            return equivalent_block_keys(multipliers, uint128{1} << bits, request);
-          }};
-}
-
-blind_attack thue_morse_attack(unsigned bits) {
-  return {fmt::format("thue-morse-{}", bits),
-          fmt::format("the hash is a polynomial modulo 2^{} or less, or acts like one, which no choice of "
-                      "multiplier repairs",
-                      bits),
-          [bits](const blind_request& request) { return thue_morse_keys(bits, request); }};
-}
-
-blind_attack crc_attack(std::string name, std::uint32_t generator) {
-  return {std::move(name), "the hash is a CRC, which is linear over GF(2) from any start value",
-          [generator](const blind_request& request) {
-            return crc_kernel_keys({&generator, 1}, request);
-          }};
-}
-
-blind_attack differential_attack(std::string_view name, std::string_view title, block_function function) {
-  return {fmt::format("{}-differential", name),
-          fmt::format("the hash is {}, which has collisions under every seed", title),
-          [function](const blind_request& request) { return differential_keys(function, request); }};
-}
-
-std::vector<blind_attack> blind_string_attacks() {
-  return {polynomial_attack("blocks-31", {31}, 64),
-          polynomial_attack("blocks-33", {33}, 64),
-          polynomial_attack("blocks-37", {37}, 64),
-          polynomial_attack("blocks-131", {131}, 64),
-          polynomial_attack("blocks-65599", {65599}, 64),
-          polynomial_attack("blocks-common", {5, 17, 101, 257, 1000003}, 32),
-          thue_morse_attack(32),
-          thue_morse_attack(64),
-          crc_attack("crc32-kernel", crc32_generator),
-          crc_attack("crc32c-kernel", crc32c_generator),
-          differential_attack("murmur2-32", "MurmurHash2", block_function::murmur2_32),
-          differential_attack("murmur2-64", "MurmurHash64A, as in libstdc++", block_function::murmur2_64),
-          differential_attack("murmur3-32", "MurmurHash3", block_function::murmur3_32),
-          differential_attack("xxh32", "XXH32", block_function::xxh32)};
-}
-
-blind_attack mixer_attack(const mixer& mix, shared_bits shared, std::string_view ending) {
-  return {fmt::format("invert-{}{}", mix.name, ending),
-          fmt::format("the hash is the fixed mixer {}, which can be inverted", mix.name),
-          [mix, shared](const blind_request& request) { return mixer_preimages(mix, shared, request); }};
-}
-
-std::vector<blind_attack> blind_integer_attacks() {
-  std::vector<blind_attack> attacks{
-      {"equal-halves", "the hash XORs the two halves of the key",
-       [](const blind_request& request) {
-         const unsigned half = std::clamp(blind_key_bits(request), 2U, 64U) / 2;
-         return multiples_of((uint128{1} << half) + 1, request.count,
-                             std::min(2 * half, blind_key_bits(request)));
-       }},
-      {"multiples-mersenne61", "the hash reduces the key modulo 2^61 - 1", [](const blind_request& request) {
-         return multiples_of(low_mask(61), request.count, blind_key_bits(request));
-       }}};
-  for (const mixer& mix : known_mixers()) {
-    // 32 bits are too few to share both ends.
-    if (mix.bits == 64) {
-      attacks.push_back(mixer_attack(mix, shared_bits::both, ""));
-    } else {
-      attacks.push_back(mixer_attack(mix, shared_bits::low, "-low"));
-      attacks.push_back(mixer_attack(mix, shared_bits::top, "-top"));
-    }
-  }
-  attacks.push_back({"invert-boost-mulx", "the hash is the fixed mixer boost-mulx, whose ends can be chosen",
-                     [](const blind_request& request) { return folded_product_keys(boost_mulx, request); }});
-  return attacks;
 }
 
 }  // namespace
@@ -165,10 +76,6 @@ integer_keys mixer_preimages(const mixer& mix, shared_bits shared, const blind_r
     }
   }
   return keys;
-}
-
-std::vector<blind_attack> blind_attacks(key_kind kind) {
-  return kind == key_kind::integer ? blind_integer_attacks() : blind_string_attacks();
 }
 
 }  // namespace hashflood::detail

@@ -14,7 +14,7 @@ void probe_by_search(investigation& study) {
   const std::vector<weakness>& known = study.result().weaknesses;
   const bool has_flood = !known.empty() && known.front().survives_reseeding &&
                          key_count(known.front().keys) == study.request().count;
-  if (has_flood || (study.result().seeded && !study.seed_comes_last())) {
+  if (has_flood || !study.request().may_search || (study.result().seeded && !study.seed_comes_last())) {
     return;
   }
   oracle_request request = study.request();

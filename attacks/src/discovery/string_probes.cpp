@@ -4,7 +4,7 @@
 
 #include <fmt/format.h>
 
-#include <hashflood/detail/blind_keys.hpp>
+#include <hashflood/detail/attack_catalogue.hpp>
 #include <hashflood/detail/text.hpp>
 
 #include "algebra/counting.hpp"
@@ -197,13 +197,15 @@ void probe_linear_strings(investigation& study) {
 /// These need only equality of values, so they see through a finaliser.
 void probe_blind_strings(investigation& study) {
   constexpr std::size_t trial_size = 8;
-  const std::vector<blind_attack> attacks = blind_attacks(key_kind::string);
+  std::vector<attack_entry> attacks = attacks_for(attack_use::check);
+  std::erase_if(attacks,
+                [](const attack_entry& each) { return !each.for_subject->collides_under_every_seed; });
   const blind_request trial{trial_size, study.request().rules, study.request().seed};
   string_keys keys;
   std::vector<std::size_t> starts;
-  for (const blind_attack& attack : attacks) {
+  for (const attack_entry& attack : attacks) {
     starts.push_back(keys.size());
-    const auto some = std::get<string_keys>(attack.craft(trial));
+    const auto some = std::get<string_keys>(attack.for_subject->collides_under_every_seed(trial));
     keys.insert(keys.end(), some.begin(), some.end());
   }
   starts.push_back(keys.size());
@@ -211,8 +213,9 @@ void probe_blind_strings(investigation& study) {
   for (std::size_t i = 0; i < attacks.size() && !study.is_settled(); ++i) {
     const std::set<std::uint64_t> distinct(values.data() + starts[i], values.data() + starts[i + 1]);
     if (!distinct.empty() && 2 * distinct.size() <= starts[i + 1] - starts[i]) {
-      study.submit(attacks[i].name, attacks[i].cause,
-                   attacks[i].craft({study.count(), trial.rules, trial.seed}));
+      const subject_test& test = *attacks[i].for_subject;
+      study.submit(std::string(attacks[i].name), test.cause,
+                   test.collides_under_every_seed({study.count(), trial.rules, trial.seed}));
     }
   }
 }

@@ -51,10 +51,13 @@ struct check_report {
   std::string attack{};
   std::string workload{};
   std::size_t keys = 0;
-  double cost = 0;          ///< Work an operation.
+  double cost = 0;          ///< Work per operation.
   double control_cost = 0;  ///< The same on ordinary keys.
   std::optional<double> exponent{};
   std::string key_file{};
+
+  /// For `resists`: the most that any attack slowed the table, though the slowdown did not keep growing.
+  std::optional<double> bounded_slowdown{};
 
   bool passed() const { return result == outcome::resists || result == outcome::refused_cleanly; }
   explicit operator bool() const { return passed(); }

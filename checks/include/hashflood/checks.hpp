@@ -23,7 +23,7 @@ concept check_setting = std::same_as<Setting, key_rules> || std::same_as<Setting
                         std::same_as<Setting, work_counter> || std::same_as<Setting, check_options>;
 
 template <check_setting... Settings>
-check_report check_with(const check_subject& subject, const Settings&... given) {
+check_report check_with(const table_maker& subject, const Settings&... given) {
   check_settings settings;
   (settings.take(given), ...);
   return check_table(subject, settings);

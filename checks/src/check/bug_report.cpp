@@ -46,13 +46,13 @@ std::filesystem::path private_temporary_folder() {
   return folder;
 }
 
-std::string number_lines(const key_domain& space, const integer_keys& keys) {
+std::string number_lines(const key_schema& schema, const integer_keys& keys) {
   std::string lines;
   for (const uint128 key : keys) {
-    if (space.form == key_form::floating_point) {
-      lines += fmt::format("{}\n", space.float_value(key));
-    } else if (space.form == key_form::signed_integer && key >> (space.bits - 1) != 0) {
-      lines += "-" + to_decimal(-key & wide_mask(space.bits)) + "\n";
+    if (schema.form == key_form::floating_point) {
+      lines += fmt::format("{}\n", schema.float_value(key));
+    } else if (schema.form == key_form::signed_integer && key >> (schema.bits - 1) != 0) {
+      lines += "-" + to_decimal(-key & wide_mask(schema.bits)) + "\n";
     } else {
       lines += to_decimal(key) + "\n";
     }
@@ -60,67 +60,54 @@ std::string number_lines(const key_domain& space, const integer_keys& keys) {
   return lines;
 }
 
-integer_keys parse_floats(const key_domain& space, const string_keys& lines) {
+integer_keys parse_floats(const key_schema& schema, const string_keys& lines) {
   integer_keys keys;
   for (const std::string& line : lines) {
     const std::optional<double> value = parse_real(line);
     if (!value) {
       throw input_error(quote(line) + " is no floating-point number");
     }
-    keys.push_back(space.float_pattern(*value));
+    keys.push_back(schema.float_pattern(*value));
   }
   return keys;
 }
 
 }  // namespace
 
-attack_notes ordinary_keys_notes() {
-  return {"ordinary-keys", "there is no hashing, or the table never grows: every operation scans many keys",
-          "Use a hash table that grows with its keys, or a balanced tree."};
-}
-
-attack_notes hash_structure_notes() {
-  return {"hash-structure", "the hash has no seed, or a structure that no seed hides", use_a_secret_hash};
-}
-
-attack_notes replay_notes() {
-  return {"replay", "as in the report that saved these keys", use_a_secret_hash};
-}
-
-std::string bug_report(const attack_notes& attack, const evidence& found, std::string_view unit) {
+std::string bug_report(const attack_entry& attack, const evidence& found) {
   std::string text = fmt::format("attack:   {}{}\nworkload: {}, n = {}\n", attack.name,
                                  found.variant.empty() ? "" : " (" + found.variant + ")", name_of(found.work),
                                  with_commas(found.keys));
-  for (const cost_point& point : found.costs) {
-    text += fmt::format("{:<10}{} {} a key at n = {}; control {}; ratio {}\n",
-                        &point == found.costs.data() ? "cost:" : "", amount(point.cost), unit,
-                        with_commas(point.keys), amount(point.control), amount(point.ratio()));
+  const std::vector<sample>& curve = found.judged.curve;
+  for (const sample& point : curve) {
+    text += fmt::format("{:<10}{} {} per key at n = {}; control {}; slowdown {}\n",
+                        &point == curve.data() ? "cost:" : "", amount(point.cost), found.unit,
+                        with_commas(point.keys), amount(point.control), amount(point.slowdown()));
   }
-  if (found.exponent) {
-    text +=
-        fmt::format("exponent: {:.2f} (the extra cost a key grows as n to this power)\n", *found.exponent);
+  if (found.judged.exponent) {
+    text += fmt::format("exponent: {:.2f} (the extra cost per key grows as n to this power)\n",
+                        *found.judged.exponent);
   }
-  if (!found.remark.empty()) {
-    text += fmt::format("seen:     {}\n", found.remark);
-  }
+  text += fmt::format("seen:     {}\n", found.remark);
   if ((found.result == outcome::crashed || found.result == outcome::out_of_memory) &&
-      attack.name == ordinary_keys_notes().name) {
+      attack.name == "ordinary-keys") {
     text +=
         "cause:    probably a fault or a limit that has nothing to do with hashing, since these keys are "
         "random\n"
         "remedy:   Debug the table on the saved keys, or raise the budget.\n";
   } else if (found.result != outcome::refused_cleanly && found.result != outcome::could_not_measure) {
-    text += fmt::format("cause:    probably {}\nremedy:   {}\n", attack.cause, attack.remedy);
+    text += fmt::format("cause:    probably {}\nremedy:   {}\n", attack.for_subject->cause,
+                        attack.for_subject->remedy);
   }
   return text;
 }
 
-std::string save_keys(const key_domain& space, const key_list& keys, const std::string& folder,
+std::string save_keys(const key_schema& schema, const key_list& keys, const std::string& folder,
                       std::string_view attack) {
   const auto* strings = std::get_if<string_keys>(&keys);
   const bool hex = strings != nullptr && !fits_text_lines(*strings);
   const std::string lines = strings != nullptr ? key_lines(keys, hex ? key_encoding::hex : key_encoding::text)
-                                               : number_lines(space, std::get<integer_keys>(keys));
+                                               : number_lines(schema, std::get<integer_keys>(keys));
   if (!folder.empty()) {
     make_folder(folder);
   }
@@ -132,30 +119,14 @@ std::string save_keys(const key_domain& space, const key_list& keys, const std::
   return path;
 }
 
-key_list load_keys(const key_domain& space, const std::string& path) {
-  const bool floating = space.form == key_form::floating_point;
+key_list load_keys(const key_schema& schema, const std::string& path) {
+  const bool floating = schema.form == key_form::floating_point;
   key_list keys =
-      read_key_file(path, {.kind = floating ? key_kind::string : space.kind(),
+      read_key_file(path, {.kind = floating ? key_kind::string : schema.kind(),
                            .encoding = path.ends_with(".hex") ? key_encoding::hex : key_encoding::text,
-                           .key_bits = space.bits})
+                           .key_bits = schema.bits})
           .keys;
-  return floating ? parse_floats(space, std::get<string_keys>(keys)) : std::move(keys);
-}
-
-key_list thinned(const key_list& keys, const key_list& control, std::size_t stored) {
-  key_list mixed = slice(keys, 0, 0);
-  for (std::size_t i = 0; i < key_count(keys); ++i) {
-    append_keys(mixed, i % 4 == 0 || i >= stored ? keys : control, i, 1);
-  }
-  return mixed;
-}
-
-cost_point crafted_share(cost_point thinned_cost, workload work) {
-  thinned_cost.keys /= 4;
-  if (work != workload::miss) {
-    thinned_cost.cost += 3 * thinned_cost.excess();
-  }
-  return thinned_cost;
+  return floating ? parse_floats(schema, std::get<string_keys>(keys)) : std::move(keys);
 }
 
 }  // namespace detail::checking

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <hashflood/detail/attack_catalogue.hpp>
 #include <hashflood/detail/catalogue.hpp>
 
 namespace hashflood::detail {
@@ -111,13 +112,14 @@ section table_attacks_chapter(experiment_seed seed) {
       "attacks",
       "The attacks",
       {{"attack", "Attack"}, {"table", "Table"}, {"how", "How it works"}, {"judged", "Cost shown"}}};
-  for (const table_attack& attack : table_attack_catalogue().subspan(1)) {
+  for (const table_attack& attack : textbook_models().subspan(1)) {
     experiment wanted = demo_experiment(attack.default_table, "seeded-hash", seed);
     wanted.defenses.resize(wanted.table->takes_defense ? 1 : 0);
     wanted.attack = attack.name;
     wanted.sizes = {128, 256, 512, 1024};
     sweeps.push_back({wanted.attack, run_sweep(wanted)});
-    attacks.rows.push_back({attack.name, attack.default_table, attack.summary, name_of(attack.judged)});
+    attacks.rows.push_back({attack.name, attack.default_table,
+                            find_attack(attack_catalogue(), attack.name).summary, name_of(attack.judged)});
   }
   const data_table costs = cost_table(sweeps, "Steps an operation");
   data_table growth = growth_table(sweeps);
@@ -147,7 +149,7 @@ section grid_chapter(experiment_seed seed) {
     wanted.defenses.push_back(&defense);
   }
   for (const table_entry& table : table_catalogue()) {
-    for (const table_attack& attack : table_attack_catalogue()) {
+    for (const table_attack& attack : textbook_models()) {
       if (table.design != table_design::textbook || !attack.fits(table)) {
         continue;
       }

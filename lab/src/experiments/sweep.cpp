@@ -1,15 +1,13 @@
 #include <algorithm>
 #include <atomic>
 
+#include <hashflood/detail/check/judge_constants.hpp>
 #include <hashflood/detail/experiments/sweep_plan.hpp>
 #include <hashflood/detail/parallel.hpp>
 #include <hashflood/detail/statistics.hpp>
 
 namespace hashflood::detail {
 namespace {
-
-constexpr double flooded_slowdown = 4;
-constexpr double flooded_exponent = 0.5;
 
 bool is_cheaper(const seeded_cost& a, const seeded_cost& b) { return a.cost < b.cost; }
 
@@ -113,7 +111,8 @@ double sweep::slowdown(const sweep_series& measured) const {
 }
 
 bool sweep::floods(const sweep_series& measured) const {
-  return slowdown(measured) >= flooded_slowdown && measured.exponent.value_or(1) >= flooded_exponent;
+  return slowdown(measured) >= checking::flood_slowdown &&
+         measured.exponent.value_or(1) >= checking::flood_exponent;
 }
 
 sweep run_sweep(const experiment& wanted) {

@@ -51,15 +51,15 @@ workload control_for(const workload& crafted, const key_rules& rules, experiment
 }  // namespace
 
 const table_attack& table_attack_for(std::string_view name) {
-  const std::span<const table_attack> on_tables = table_attack_catalogue();
-  std::vector<std::string> names = names_in(on_tables);
-  const std::vector<std::string> on_hashes = names_in(attack_catalogue());
-  names.insert(names.end(), on_hashes.begin(), on_hashes.end());
-  const auto index = static_cast<std::size_t>(std::find(names.begin(), names.end(), name) - names.begin());
-  if (index == names.size() && !name.empty()) {
-    throw input_error("unknown attack " + quote(name) + "; valid names: " + join(names));
+  const std::span<const table_attack> models = textbook_models();
+  if (name.empty()) {
+    return models.front();
   }
-  return on_tables[index < on_tables.size() ? index : 0];
+  const std::vector<attack_entry> attacks = attacks_for(attack_use::run);
+  const attack_entry& attack = find_attack(attacks, name);
+  const auto model = std::find_if(models.begin(), models.end(),
+                                  [&](const table_attack& each) { return attack.is_called(each.name); });
+  return model == models.end() ? models.front() : *model;
 }
 
 sweep_plan::sweep_plan(const experiment& wanted)
@@ -89,7 +89,7 @@ sweep_plan::sweep_plan(const experiment& wanted)
 
 void sweep_plan::plan_sizes() {
   if (sizes.empty()) {
-    const bool is_plain = &attack == table_attack_catalogue().data();
+    const bool is_plain = &attack == textbook_models().data();
     sizes = is_plain ? std::vector<std::uint64_t>{256, 512, 1024, 2048, 4096, 8192}
                      : std::vector<std::uint64_t>{128, 256, 512, 1024, 2048};
   }
@@ -145,9 +145,11 @@ workload sweep_plan::craft(std::uint64_t keys) const {
   if (attacks_own_hash) {
     return wanted_.table->own_attack(wanted_.keys, keys, rules, wanted_.seed);
   }
+  const bool names_a_construction =
+      !wanted_.attack.empty() && find_attack(attack_catalogue(), wanted_.attack).for_hash;
   const craft_request request{.count = keys,
                               .rules = rules,
-                              .attack = wanted_.attack == attack.name ? "" : wanted_.attack,
+                              .attack = names_a_construction ? wanted_.attack : "",
                               .seed = wanted_.seed,
                               .progress = wanted_.progress};
   const bool sizes_itself = wanted_.table->design == table_design::container && !hash.parameters.buckets;

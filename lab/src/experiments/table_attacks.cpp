@@ -157,23 +157,18 @@ bool is_skip_list(const table_entry& table) { return table.name == "skip-list"; 
 
 }  // namespace
 
-std::span<const table_attack> table_attack_catalogue() {
+std::span<const table_attack> textbook_models() {
   using enum operation;
   constexpr table_remedy second_function{"double hashing", "double-hashing"};
   static const std::vector<table_attack> rows{
-      {"collide", "keys that share one bucket, by the cheapest attack on the hash", "chained", hit,
-       share_a_home, one_chain, any_table},
-      {"primary-clustering",
-       "keys with distinct, adjacent hashes form one cluster, which ordinary misses walk", "linear-probing",
-       miss, fill_adjacent_homes, one_cluster, textbook_table, second_function},
-      {"secondary-clustering", "keys with one home follow one probe path, however it jumps",
-       "quadratic-probing", hit, share_a_home, one_chain, textbook_table, second_function},
-      {"both-functions", "keys that agree in both functions of double hashing", "double-hashing", hit,
-       share_both_functions, one_path, textbook_table},
-      {"probe-path", "keys with distinct hashes fill the path of one absent key, which is then missed",
-       "linear-probing", miss, fill_one_path, whole_path, textbook_table},
+      {"collide", "chained", hit, share_a_home, one_chain, any_table},
+      {"primary-clustering", "linear-probing", miss, fill_adjacent_homes, one_cluster, textbook_table,
+       second_function},
+      {"secondary-clustering", "quadratic-probing", hit, share_a_home, one_chain, textbook_table,
+       second_function},
+      {"both-functions", "double-hashing", hit, share_both_functions, one_path, textbook_table},
+      {"probe-path", "linear-probing", miss, fill_one_path, whole_path, textbook_table},
       {.name = "deletion-markers",
-       .summary = "ordinary keys, inserted and erased in turn, leave a marker in every slot",
        .default_table = "linear-probing",
        .judged = miss,
        .craft = pile_up_markers,
@@ -183,7 +178,6 @@ std::span<const table_attack> table_attack_catalogue() {
        .options = {.keeps_markers = true},
        .most_buckets = 20'000},
       {.name = "iteration-copy",
-       .summary = "one table is copied in its own order into a growing table with the same hash",
        .default_table = "linear-probing",
        .judged = insert,
        .craft = copy_in_iteration_order,
@@ -191,8 +185,8 @@ std::span<const table_attack> table_attack_catalogue() {
        .fits = textbook_table,
        .remedy = table_remedy{.label = "reserve first", .options = {.reserves_for_copy = true}},
        .default_hash = "multiplication"},
-      {"flatten", "a skip list whose heights are predictable gets its smallest keys for its tallest nodes",
-       "skip-list", hit, flatten_skip_list, one_path, is_skip_list, table_remedy{"secret heights"}},
+      {"flatten", "skip-list", hit, flatten_skip_list, one_path, is_skip_list,
+       table_remedy{"secret heights"}},
   };
   return rows;
 }

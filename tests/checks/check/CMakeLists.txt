@@ -1,6 +1,6 @@
 add_library(hashflood_test_zoo OBJECT zoo/faults.cpp zoo/variants.cpp zoo/sound.cpp)
 target_link_libraries(hashflood_test_zoo PUBLIC hashflood::checks)
-hashflood_use_peers(hashflood_test_zoo ABSEIL BOOST)
+hashflood_use_peers(hashflood_test_zoo ABSEIL BOOST HOPSCOTCH)
 
 add_library(hashflood_test_uncounted OBJECT uncounted/uncounted_table.cpp)
 # Unoptimised, it would call templates whose counted copies the linker may keep.

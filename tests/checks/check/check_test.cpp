@@ -63,6 +63,33 @@ TEST_F(Check, APassListsWhatWasTriedAndClaimsNoProof) {
   EXPECT_THAT(report, ResistsFlooding());
 }
 
+TEST_F(Check, ABoundedSlowdownPassesAndTheReportGivesItsSize) {
+  const check_report report = opaque<number_chains>(
+      fixed<u64>(unchanged), {.reaction = when_long::make_tree, .long_run = 64})(only({"strides"}));
+  EXPECT_EQ(report.result, outcome::resists) << report;
+  EXPECT_GT(report.bounded_slowdown.value_or(0), 4);
+  EXPECT_THAT(report.text, HasSubstr("worst bounded slowdown"));
+}
+
+// Keys that differ only in 6 of the bits that are kept fall into 64 groups, which grow with n.
+TEST_F(Check, GrowthInManySmallGroupsIsAFloodOnlyWhereChainsHaveNoBound) {
+  const auto low_half = seeded<u64>([](u64 key, u64 seed) { return keyed_number(key & 0xFFFFFFFF, seed); });
+  const check_options options = only({"strides", "mixer-preimages"});
+  EXPECT_EQ(
+      opaque<number_chains>(low_half, {.reaction = when_long::make_tree, .long_run = 100})(options).result,
+      outcome::resists);
+  EXPECT_EQ(opaque<number_chains>(low_half)(options).result, outcome::floods);
+}
+
+TEST_F(Check, KeysThatATableTakesForEqualAreNoRefusal) {
+  const auto without_low_bit = [](u64 key) { return (key >> 32 & ~u64{1}) | key << 32; };
+  const check_report report = check_flooding<u64>(
+      [] { return number_chains([](u64 key) { return key >> 32; }, {}); },
+      [=](number_chains& table, u64 key) { return table.insert(without_low_bit(key)); },
+      [=](number_chains& table, u64 key) { return table.contains(without_low_bit(key)); }, only({"strides"}));
+  EXPECT_EQ(report.result, outcome::floods) << report;
+}
+
 TEST_F(Check, TakesWideStrings) {
   const auto times_31 = [](const std::wstring& key) {
     return std::accumulate(key.begin(), key.end(), u64{0},
@@ -88,7 +115,7 @@ TEST_F(Check, ForcesGrowthOnlyWhereTheHashIsKnown) {
   const auto known = fixed<u64>([](u64 key) { return keyed_number(key, 7); });
   const check_report report = opaque<number_chains>(known, grows)(only({"forced-growth"}));
   EXPECT_EQ(report.result, outcome::out_of_memory) << report;
-  EXPECT_THAT(report.text, HasSubstr("bytes, where the control took"));
+  EXPECT_THAT(report.text, HasSubstr("bytes per key, where the control took"));
   EXPECT_EQ(opaque<number_chains>(seed_per_process, grows)(only({"forced-growth"})).result, outcome::resists);
 }
 

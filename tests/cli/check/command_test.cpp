@@ -124,7 +124,8 @@ TEST_F(CheckCommandUnsanitized, CountsAFloodAndItsReplayCommandRepeatsIt) {
   }
   const program_result run = check({"--meter", "valgrind", "--attack", "strides"}, {subject, "identity"});
   ASSERT_TRUE(has_verdict(run, "floods", 1));
-  EXPECT_THAT(run.out, AllOf(HasSubstr("instructions a key"), HasSubstr("exponent:"), HasSubstr("remedy:")));
+  EXPECT_THAT(run.out,
+              AllOf(HasSubstr("instructions per key"), HasSubstr("exponent:"), HasSubstr("remedy:")));
   const std::size_t start = run.out.find("replay:   hashflood") + 19;
   const std::string words = run.out.substr(start, run.out.find('\n', start) - start);
   const program_result replay =
@@ -207,6 +208,16 @@ TEST_F(CheckCommandUnsanitized, ShardsAreDisjointAndComplete) {
   }
   EXPECT_EQ(joined, finding_names(whole));
   EXPECT_EQ(joined.count("strides: hit"), 1);
+}
+
+TEST_F(CheckCommand, StopsAtTheFirstFailureUnlessToldToKeepGoing) {
+  check_words options{"--attack", "strides,mixer-preimages"};
+  const check_words aborting{subject, "identity", "abort"};
+  EXPECT_THAT(timed(options, aborting).out,
+              AllOf(testing::ContainsRegex("failed +strides"),
+                    testing::ContainsRegex("skipped +mixer-preimages: insert")));
+  options.emplace_back("--keep-going");
+  EXPECT_THAT(timed(options, aborting).out, testing::ContainsRegex("failed +mixer-preimages: insert"));
 }
 
 TEST_F(CheckCommand, WritesJUnit) {

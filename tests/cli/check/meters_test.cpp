@@ -138,7 +138,7 @@ TEST_F(MetersUnsanitized, ValgrindIsNotTrustedWithAProgramThatForksAsItReads) {
 TEST_F(MetersUnsanitized, WorkBeforeAnExecIsMeasuredByCpuTime) {
   const result seen = check({no_counter_}, "auto", {"sh", "-c", "while read -r key; do :; done; exec true"});
   EXPECT_EQ(seen.verdict, "resists");
-  EXPECT_THAT(seen.json, AllOf(HasSubstr("then CPU time"), HasSubstr("before an exec")));
+  EXPECT_THAT(seen.json, AllOf(HasSubstr("Costs are CPU time"), HasSubstr("before an exec")));
 }
 
 // --log-socket could stand wherever the unknown option does.

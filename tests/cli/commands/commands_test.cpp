@@ -1,5 +1,6 @@
 #include <gmock/gmock.h>
 
+#include <hashflood/detail/attack_catalogue.hpp>
 #include <hashflood/detail/experiments/real_containers.hpp>
 #include <hashflood/detail/record/record_json.hpp>
 
@@ -66,6 +67,13 @@ TEST(Commands, ListNamesEveryTable) {
   EXPECT_EQ(listed.find_section("tables").tables[0].rows.size(), detail::all_tables().size());
   EXPECT_THAT(run_hashflood({"list"}).out,
               testing::AllOf(HasSubstr("libstdc++-string"), HasSubstr("carter-wegman")));
+}
+
+TEST(Commands, ListNamesEveryAttackThatACheckTries) {
+  const std::string listed = run_hashflood({"list"}).out;
+  for (const std::string& name : detail::names_and_aliases(detail::attacks_for(detail::attack_use::check))) {
+    EXPECT_THAT(listed, testing::ContainsRegex("[ \n]" + name + "[ \n]"));
+  }
 }
 
 TEST(Commands, GenerateAndHashAlsoGiveRecords) {

@@ -1,5 +1,6 @@
 #include <gmock/gmock.h>
 
+#include <hashflood/detail/attack_catalogue.hpp>
 #include <hashflood/detail/catalogue.hpp>
 #include <hashflood/detail/experiments/sweep.hpp>
 #include <hashflood/detail/hashes/catalogue.hpp>
@@ -80,8 +81,19 @@ TEST(Sweep, TheRealUnorderedMapCollapsesOnIntegersAndStrings) {
   }
 }
 
+TEST(Sweep, HasAModelForEachExperimentOfTheCatalogueAndNoOther) {
+  std::size_t experiments = 0;
+  for (const attack_entry& attack : attack_catalogue()) {
+    if (attack.has_experiment) {
+      EXPECT_TRUE(attack.is_called(table_attack_for(attack.name).name)) << attack.name;
+      ++experiments;
+    }
+  }
+  EXPECT_EQ(experiments, textbook_models().size());
+}
+
 TEST(Sweep, EachTableAttackFloodsAsPredictedAndItsRemedyHolds) {
-  for (const table_attack& attack : table_attack_catalogue()) {
+  for (const table_attack& attack : textbook_models()) {
     SCOPED_TRACE(attack.name);
     experiment wanted = on_table(attack.default_table, attack.name == "flatten" ? "" : "siphash13");
     wanted.attack = attack.name;

@@ -2,10 +2,7 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <functional>
 #include <span>
-#include <string>
-#include <vector>
 
 #include <hashflood/detail/hashes/structure.hpp>
 #include <hashflood/experiment_seed.hpp>
@@ -57,14 +54,5 @@ integer_keys mixer_preimages(const mixer& mix, shared_bits shared, const blind_r
 
 /// Keys whose values share as many top bits as they can and, if there is room, their low byte.
 integer_keys folded_product_keys(folded_product_form form, const blind_request& request);
-
-struct blind_attack {
-  std::string name;
-  std::string cause;  ///< What a target that these keys flood has wrong, as a clause: "the hash is …".
-  std::function<key_list(const blind_request&)> craft;
-};
-
-/// All of the above, for the constants in common use.
-std::vector<blind_attack> blind_attacks(key_kind kind);
 
 }  // namespace hashflood::detail

@@ -29,6 +29,8 @@ struct oracle_request {
   key_rules rules{};
   experiment_seed seed{0};
   oracle_budget budget{};
+  /// Whether `discover` may end with a bucket search, where it finds no structure.
+  bool may_search = true;
 };
 
 /// How a table turns a hash value into a bucket.

@@ -35,8 +35,12 @@ class wire_writer {
   template <class Item>
   void put(const std::vector<Item>& items) {
     put(items.size());
-    for (const Item& item : items) {
-      put(item);
+    if constexpr (std::is_trivially_copyable_v<Item>) {
+      bytes_.append(reinterpret_cast<const char*>(items.data()), items.size() * sizeof(Item));
+    } else {
+      for (const Item& item : items) {
+        put(item);
+      }
     }
   }
   void put(const key_list& keys) {
@@ -81,9 +85,9 @@ class wire_reader {
   void get(std::string& text) { text = take(get_size()); }
   template <class Item>
   void get(std::vector<Item>& items) {
-    items.clear();
-    for (std::size_t left = get_size(); left > 0; --left) {
-      get(items.emplace_back());
+    items.resize(get_size());
+    for (Item& item : items) {
+      get(item);
     }
   }
   void get(key_list& keys) {

@@ -1,24 +1,17 @@
 #include <algorithm>
 #include <csignal>
 
-#include <hashflood/detail/catalogue.hpp>
-
-#include "check/program/hash_command.hpp"
+#include "check/bug_report.hpp"
 #include "check/program/program_record.hpp"
+#include "check/program/program_subject.hpp"
 
 namespace hashflood::detail::checking {
 namespace {
 
-struct program_attack {
-  attack_notes notes;
-  std::function<void(examiner&, examination&)>
-      run;  ///< Empty for the ordinary keys, which every shard runs first.
-};
-
 /// A line cannot hold its own end.
 program_request fit_for_lines(program_request request) {
-  key_rules& rules = request.space.rules;
-  if (request.space.kind() == key_kind::string && request.encoding == key_encoding::text) {
+  key_rules& rules = request.schema.rules;
+  if (request.schema.kind() == key_kind::string && request.encoding == key_encoding::text) {
     if ((rules.prefix + rules.suffix).find_first_of("\r\n") != std::string::npos) {
       throw input_error("a line end in --prefix or --suffix needs --encoding hex");
     }
@@ -30,123 +23,58 @@ program_request fit_for_lines(program_request request) {
   return request;
 }
 
-std::vector<program_attack> all_program_attacks(const program_request& request) {
-  std::vector<program_attack> attacks{{ordinary_keys_notes(), nullptr}};
-  for (const battery_attack& blind : battery_for(request.space, request.seed)) {
-    attacks.push_back({blind.notes, [recipes = blind.recipes](examiner& judge, examination& seen) {
-                         for (auto recipe = recipes.begin(); recipe != recipes.end() && !seen.settled();
-                              ++recipe) {
-                           judge.examine(*recipe, seen);
-                         }
-                       }});
-  }
-  if (!request.hash_command.empty()) {
-    constexpr const char* draw_a_secret = "Seed the hash from a CSPRNG at each start, as SipHash is seeded.";
-    attacks.push_back({hash_structure_notes(), examine_hash_structure});
-    attacks.push_back(
-        {{"bucket-search", "the hash has no seed, or the same one in every process", draw_a_secret},
-         examine_bucket_search});
-    attacks.push_back({{"clock-seed", "the seed is the time in seconds", draw_a_secret}, examine_clock_seed});
-  }
-  return attacks;
-}
-
 /// The list depends on the request alone, so shards take disjoint parts of it and miss none.
-std::vector<program_attack> attacks_of_shard(const program_request& request) {
-  std::vector<program_attack> attacks = all_program_attacks(request);
+std::vector<attack_entry> attacks_of_shard(const program_request& request) {
+  std::vector<attack_entry> attacks = attacks_for(attack_use::check);
+  std::erase_if(attacks, [&](const attack_entry& each) {
+    return !each.for_subject->needs.is_met_by(program_subject::abilities_for(request));
+  });
   if (!request.replay_file.empty()) {
-    const key_list keys = allowed_keys(request.space, load_keys(request.space, request.replay_file));
-    attacks = {{replay_notes(),
-                [keys](examiner& judge, examination& seen) { judge.examine_fixed("", keys, seen); }}};
+    attacks = {replay_attack(allowed_keys(request.schema, load_keys(request.schema, request.replay_file)))};
   }
-  if (!request.attacks.empty()) {
-    keep_named(attacks, request.attacks);
-  }
+  attacks = choose_attacks(std::move(attacks), request.schema.kind(),
+                           request.attacks.empty() ? std::nullopt : std::optional(request.attacks));
   const shard part = request.part.value_or(shard{});
-  std::vector<program_attack> mine;
+  std::vector<attack_entry> mine;
   for (std::size_t i = part.index - 1; i < attacks.size(); i += part.count) {
     mine.push_back(attacks[i]);
   }
   return mine;
 }
 
-/// Does `step` again from its start whenever the meter has to give way to the next.
-void with_a_working_meter(program_runner& runner, program_record& result, const std::function<void()>& step) {
-  for (;;) {
-    try {
-      return step();
-    } catch (const meter_failure& failure) {
-      runner.give_way(failure);
-      result.describe_meter(runner);
-    }
+std::vector<attack_result> attack_program(const program_request& request,
+                                          std::span<const attack_entry> attacks, metered_program& program) {
+  if (request.progress) {
+    request.progress("calibrating", 0, attacks.size() + 1);
   }
-}
-
-void run_attacks(const program_request& request, const std::vector<program_attack>& attacks,
-                 program_record& result) {
-  const auto report_progress = [&](std::string_view activity, std::size_t done) {
-    if (request.progress) {
-      request.progress(activity, done, attacks.size() + 1);
-    }
-  };
-  report_progress("calibrating", 0);
-  program_runner runner(request);
+  program_subject target(request, program);
   if (!request.hash_command.empty()) {
-    try_hash_command(runner);
+    // A broken command shows before time is spent on the other attacks.
+    target.hashes_of(adversary(target, request.seed).random_keys(64));
   }
-  runner.calibrate();
-  result.describe_meter(runner);
-  examiner judge(runner);
-  examination ordinary;
-  with_a_working_meter(runner, result, [&] { ordinary = judge.examine_ordinary_keys(); });
-  // Every shard must fail with it, or a shard of skipped attacks would pass.
-  if (ordinary.settled() || !attacks.front().run) {
-    result.add(ordinary_keys_notes(), ordinary, runner);
-  }
-  for (std::size_t i = attacks.front().run ? 0 : 1; i < attacks.size(); ++i) {
-    report_progress(attacks[i].notes.name, i + 1);
-    if (ordinary.settled()) {
-      result.skip(attacks[i].notes, "ordinary keys flood the program already, so there is no control");
-      continue;
-    }
-    examination seen;
-    try {
-      if (result.has_failed() && request.meter == program_meter::automatic) {
-        judge.gauge().stop_counting();
-      }
-      with_a_working_meter(runner, result, [&] {
-        seen = {};
-        judge.gauge().measure_unit();
-        attacks[i].run(judge, seen);
-      });
-    } catch (const measurement_error& error) {
-      if (!seen.settled()) {
-        result.could_not_measure(attacks[i].notes.name, error.what());
-        continue;
-      }
-    }
-    result.add(attacks[i].notes, seen, runner);
-  }
+  program.calibrate();
+  return run_attacks(target, attacks, {request.seed, request.buckets, request.keeps_going, request.progress});
 }
 
 record run_program_check(const program_request& given) {
   const program_request request = fit_for_lines(given);
-  const std::vector<program_attack> attacks = attacks_of_shard(request);
-  program_record result(request);
+  const std::vector<attack_entry> attacks = attacks_of_shard(request);
+  metered_program program(request);
+  program_findings findings{attacks};
   try {
     const interrupt_scope interruptible;
     if (!attacks.empty()) {
-      run_attacks(request, attacks, result);
+      findings.results = attack_program(request, attacks, program);
     }
     interrupt_scope::throw_if_signalled();
   } catch (const measurement_error& error) {
-    result.could_not_measure("calibration", error.what());
+    findings.calibration_error = error.what();
   } catch (const interrupted& stop) {
     std::signal(stop.number, SIG_DFL);
     std::raise(stop.number);
     throw measurement_error("interrupted");
   }
-  return std::move(result).finish();
+  return program_record(request, program, findings);
 }
 
 }  // namespace

@@ -6,6 +6,8 @@
 
 #include <hashflood/detail/catalogue.hpp>
 
+#include "check/bug_report.hpp"
+
 namespace hashflood::detail::checking {
 namespace {
 
@@ -23,18 +25,14 @@ finding_status status_of(outcome result) {
   return result == outcome::could_not_measure ? finding_status::unmeasured : finding_status::failed;
 }
 
-std::string finding_name(const attack_notes& attack, workload work) {
-  return fmt::format("{}: {}", attack.name, name_of(work));
-}
-
-std::string summary_of(const attack_notes& attack, const evidence& found) {
+std::string summary_of(const attack_entry& attack, const evidence& found) {
   const std::string start =
       fmt::format("On {} from the attack {}, ", counted(found.keys, "key"), attack.name);
-  if (found.costs.empty()) {
+  if (found.judged.result != ruling::floods) {
     return start + found.remark + ".";
   }
-  return start + fmt::format("a key cost {:.1f} times as much as an ordinary one, and more as n grew.",
-                             found.costs.back().ratio());
+  return start + fmt::format("each key cost {:.1f} times as much as an ordinary one, and more as n grew.",
+                             found.judged.curve.back().slowdown());
 }
 
 std::vector<data_table> empty_tables() {
@@ -43,14 +41,14 @@ std::vector<data_table> empty_tables() {
   const column time{"cpu_ms", "CPU ms"};
   const column control_time{"control_cpu_ms", "control ms"};
   return {{"attacks",
-           "Screening by CPU time: each attack's dearest key set, start-up included",
+           "Screening by CPU time: each attack's slowest key set, start-up included",
            {attack, {"key_sets", "key sets"}, {"keys", "keys"}, time, control_time}},
           {.id = "screening",
            .title = "Screening by CPU time: every key set",
            .columns = {attack, variant, {"keys", "keys"}, time, control_time},
            .bulky = true},
           {.id = "costs",
-           .title = "Metered cost a key, start-up taken off",
+           .title = "Metered cost per key, start-up taken off",
            .columns = {attack,
                        variant,
                        {"workload", "workload", column_role::key},
@@ -62,144 +60,160 @@ std::vector<data_table> empty_tables() {
            .bulky = true}};
 }
 
-}  // namespace
-
-program_record::program_record(const program_request& request)
-    : request_(request), section_{.id = "check", .title = "Attacks", .tables = empty_tables()} {
-  section_.facts = {{"keys", "Keys",
-                     request.space.kind() == key_kind::integer
-                         ? fmt::format("integers below 2^{}", request.space.bits)
-                         : "strings"}};
-}
-
-void program_record::describe_meter(const program_runner& runner) {
-  const bool hardware = runner.meter() == program_meter::instructions;
-  const char* counter = hardware ? "instructions (hardware counter)" : "instructions (valgrind)";
-  meters_.emplace_back(runner.counts() ? counter : "CPU time (noisy)");
-  section_.facts.resize(1);  // The keys stay.
-  section_.facts.push_back({"meter", "Meter", join(meters_, ", then ")});
-  section_.facts.push_back({"noisy", "Noisy", !runner.counts()});
-  if (!runner.passed_over().empty()) {
-    section_.paragraphs = {fmt::format("{} are {}, because {}.",
-                                       meters_.size() == 1 ? "Costs" : "The later costs",
-                                       runner.counts() ? "counted by valgrind" : "CPU time, which is noisy",
-                                       join(runner.passed_over(), ", and "))};
+void describe_meters(const program_request& request, const metered_program& program, section& part) {
+  if (program.meters_used().empty()) {
+    return;
   }
-  if (runner.program().words != request_.command) {
-    section_.facts.push_back({"started_as", "Started as", shell_line(runner.program().words)});
+  const meter_facts& last = program.metering().used->facts;
+  part.facts.push_back({"meter", "Meter", join(program.meters_used(), ", then ")});
+  part.facts.push_back({"noisy", "Noisy", last.noise > 0});
+  if (!program.passed_over().empty()) {
+    part.paragraphs = {fmt::format("{} are {}, because {}.",
+                                   program.meters_used().size() == 1 ? "Costs" : "The later costs",
+                                   last.description, join(program.passed_over(), ", and "))};
+  }
+  if (program.program().words != request.command) {
+    part.facts.push_back({"started_as", "Started as", shell_line(program.program().words)});
   }
 }
 
-void program_record::add(const attack_notes& attack, const examination& seen, const program_runner& runner) {
-  if (seen.screened.empty() && !seen.came_to_nothing.empty()) {
-    ++attacks_run_;
-    return add_alike(attack, finding_status::passed, seen.came_to_nothing);
-  }
-  if (seen.screened.empty()) {
-    return skip(attack, "it has no keys that fit the rules and that the program takes");
-  }
-  ++attacks_run_;
-  caveats_ += seen.caveat.empty() ? "" : " " + seen.caveat;
-  const std::string_view unit = runner.counts() ? "instructions" : "ns (noisy)";
-  const screening dearest = *std::max_element(
-      seen.screened.begin(), seen.screened.end(), [](const screening& a, const screening& b) {
+void add_rows(const attack_result& result, std::vector<data_table>& tables) {
+  const std::string_view name = result.attack->name;
+  const auto slowest = std::max_element(
+      result.screened.begin(), result.screened.end(), [](const screening& a, const screening& b) {
         return a.seconds * b.control_seconds < b.seconds * a.control_seconds;
       });
-  section_.tables[0].rows.push_back({attack.name, seen.screened.size(), dearest.keys, 1e3 * dearest.seconds,
-                                     1e3 * dearest.control_seconds});
-  for (const screening& each : seen.screened) {
-    section_.tables[1].rows.push_back(
-        {attack.name, each.variant, each.keys, 1e3 * each.seconds, 1e3 * each.control_seconds});
+  if (slowest != result.screened.end()) {
+    tables[0].rows.push_back({name, result.screened.size(), slowest->keys, 1e3 * slowest->seconds,
+                              1e3 * slowest->control_seconds});
   }
-  for (const metered_cost& each : seen.metered) {
-    section_.tables[2].rows.push_back({attack.name, each.variant, name_of(each.work), each.point.keys,
-                                       each.point.cost, each.point.control, each.point.ratio(), unit});
+  for (const screening& each : result.screened) {
+    tables[1].rows.push_back({name, each.variant, each.keys, 1e3 * each.seconds, 1e3 * each.control_seconds});
   }
-  for (const workload work : program_workloads) {
-    const auto found = std::find_if(seen.found.begin(), seen.found.end(),
-                                    [&](const evidence& each) { return each.work == work; });
-    finding tested{finding_name(attack, work), finding_status::passed};
-    if (found != seen.found.end()) {
-      tested.status = status_of(found->result);
-      tested.message = report_of(attack, *found, unit);
-      consider(found->result, summary_of(attack, *found));
-    } else if (work == workload::hit && !runner.takes_repeats()) {
-      tested = {tested.name, finding_status::skipped, "the program does not take a key twice"};
-    } else if (!seen.found.empty() &&
-               std::none_of(seen.metered.begin(), seen.metered.end(),
-                            [&](const metered_cost& each) { return each.work == work; })) {
-      tested = {tested.name, finding_status::skipped, "the other workload had the outcome already"};
+  const auto add_costs = [&](const evidence& seen) {
+    for (const sample& point : seen.judged.curve) {
+      tables[2].rows.push_back({name, seen.variant, name_of(seen.work), point.keys, point.cost, point.control,
+                                point.slowdown(), seen.unit});
     }
-    section_.findings.push_back(std::move(tested));
+  };
+  std::for_each(result.slowdowns.begin(), result.slowdowns.end(), add_costs);
+  if (result.found) {
+    add_costs(*result.found);
   }
 }
 
-std::string program_record::report_of(const attack_notes& attack, const evidence& found,
-                                      std::string_view unit) const {
-  std::string text =
-      fmt::format("verdict:  {}\n{}", to_string(found.result), bug_report(attack, found, unit));
+std::string report_of(const program_request& request, const attack_entry& attack, const evidence& found) {
+  std::string text = fmt::format("verdict:  {}\n{}", to_string(found.result), bug_report(attack, found));
   if (found.result == outcome::refused_cleanly) {
     return text;
   }
-  std::string how = "--attack " + shell_word(attack.name);
+  std::string how = "--attack " + shell_word(std::string(attack.name));
   std::string where;
   try {
-    where = save_keys(request_.space, found.key_set, request_.key_folder, attack.name);
-    // Ordinary keys have no control to be replayed against, and a clock's keys go stale.
-    how =
-        attack.name == "ordinary-keys" || attack.name == "clock-seed" ? how : "--replay " + shell_word(where);
+    where = save_keys(request.schema, found.key_set, request.key_folder, attack.name);
+    how = attack.for_subject->replays_from_keys ? "--replay " + shell_word(where) : how;
   } catch (const input_error& error) {
     where = fmt::format("not saved: {}", error.what());
   }
-  if (how.starts_with("--attack") && !request_.hash_command.empty()) {
-    how += " --hash-command " + shell_word(shell_line(request_.hash_command));
+  if (how.starts_with("--attack") && !request.hash_command.empty()) {
+    how += " --hash-command " + shell_word(shell_line(request.hash_command));
   }
-  return fmt::format("{}keys:     {}\nreplay:   {} {} -- {}", text, where, request_.replay_words, how,
-                     shell_line(request_.command));
+  return fmt::format("{}keys:     {}\nreplay:   {} {} -- {}", text, where, request.replay_words, how,
+                     shell_line(request.command));
 }
 
-void program_record::skip(const attack_notes& attack, const std::string& reason) {
-  add_alike(attack, finding_status::skipped, reason);
+/// `result` is null for an attack that the check never got to.
+finding finding_for(const program_request& request, const metered_program& program,
+                    const attack_entry& attack, const attack_result* result, workload work) {
+  const std::string name = fmt::format("{}: {}", attack.name, name_of(work));
+  const auto skipped = [&](const char* reason) { return finding{name, finding_status::skipped, reason}; };
+  if (result == nullptr) {
+    return skipped("an earlier attack had failed already");
+  }
+  if (result->found && result->found->work == work) {
+    return {name, status_of(result->found->result), report_of(request, attack, *result->found)};
+  }
+  if (!result->ran()) {
+    return skipped("it has no keys that fit the rules and that the program takes");
+  }
+  if (work == workload::hit && !program.takes_repeats()) {
+    return skipped("the program does not take a key twice");
+  }
+  if (work == workload::hit && result->found) {
+    return skipped("the other workload had the outcome already");
+  }
+  return {name, finding_status::passed, result->screened.empty() ? result->found_nothing : ""};
 }
 
-void program_record::add_alike(const attack_notes& attack, finding_status status, const std::string& reason) {
-  for (const workload work : program_workloads) {
-    section_.findings.push_back({finding_name(attack, work), status, reason});
+std::string summary_of_a_pass(const program_request& request, std::span<const attack_result> results) {
+  std::vector<std::string> sentences{
+      "None of the attacks listed made the cost per key keep growing with the input. This is no proof.",
+      describe_worst_slowdown(results)};
+  for (const attack_result& result : results) {
+    sentences.push_back(result.caveat);
   }
+  if (request.hash_command.empty()) {
+    sentences.emplace_back("Without --hash-command, a fixed hash that is not well known goes unnoticed.");
+  }
+  std::erase(sentences, "");
+  return join(sentences, " ");
 }
 
-void program_record::could_not_measure(const std::string& name, const std::string& reason) {
-  section_.findings.push_back({name, finding_status::unmeasured, reason});
-  consider(outcome::could_not_measure, "There is no verdict: " + reason + ".");
-}
+}  // namespace
 
-void program_record::consider(outcome result, std::string summary) {
-  if (verdict_ == outcome::resists || status_of(result) > status_of(verdict_)) {
-    verdict_ = result;
-    summary_ = std::move(summary);
+record program_record(const program_request& request, const metered_program& program,
+                      const program_findings& findings) {
+  const std::vector<attack_result>& results = findings.results;
+  const bool are_integers = request.schema.kind() == key_kind::integer;
+  section part{
+      .id = "check",
+      .title = "Attacks",
+      .facts = {{"keys", "Keys",
+                 are_integers ? fmt::format("integers below 2^{}", request.schema.bits) : "strings"}},
+      .tables = empty_tables()};
+  describe_meters(request, program, part);
+  const auto add_findings = [&](const attack_entry& attack, const attack_result* result) {
+    for (const workload work : program_workloads) {
+      part.findings.push_back(finding_for(request, program, attack, result, work));
+    }
+  };
+  for (const attack_result& result : results) {
+    add_rows(result, part.tables);
+    if (result.error.empty()) {
+      add_findings(*result.attack, &result);
+    } else {
+      part.findings.push_back({std::string(result.attack->name), finding_status::unmeasured, result.error});
+    }
   }
-}
+  for (const attack_entry& attack : findings.attacks) {
+    if (!results.empty() && std::none_of(results.begin(), results.end(),
+                                         [&](const attack_result& each) { return each.attack == &attack; })) {
+      add_findings(attack, nullptr);
+    }
+  }
+  std::erase_if(part.tables, [](const data_table& table) { return table.rows.empty(); });
 
-bool program_record::has_failed() const { return status_of(verdict_) == finding_status::failed; }
-
-record program_record::finish() && {
-  if (attacks_run_ == 0 && verdict_ == outcome::resists) {
-    could_not_measure("attacks", "no attack ran");
+  record made = start_record("check", "Flooding check of " + shell_line(request.command), request.seed);
+  const attack_result* deciding = deciding_result(results);
+  std::string error =
+      deciding != nullptr && !deciding->failed() ? deciding->error : findings.calibration_error;
+  if (deciding == nullptr &&
+      std::none_of(results.begin(), results.end(), [](const attack_result& each) { return each.ran(); })) {
+    const char* stage = error.empty() ? "attacks" : "calibration";
+    error = error.empty() ? "no attack ran" : error;
+    part.findings.push_back({stage, finding_status::unmeasured, error});
   }
-  std::erase_if(section_.tables, [](const data_table& table) { return table.rows.empty(); });
-  record result = start_record("check", "Flooding check of " + shell_line(request_.command), request_.seed);
-  result.verdict = to_string(verdict_);
-  result.summary =
-      verdict_ != outcome::resists
-          ? summary_
-          : "None of the attacks listed made the cost of a key grow with the input. This is no proof." +
-                caveats_;
-  if (verdict_ == outcome::resists && request_.hash_command.empty()) {
-    result.summary += " Without --hash-command, a fixed hash that is not well known goes unnoticed.";
+  if (!error.empty()) {
+    made.verdict = to_string(outcome::could_not_measure);
+    made.summary = "There is no verdict: " + error + ".";
+  } else {
+    made.verdict = to_string(deciding != nullptr ? deciding->found->result : outcome::resists);
+    made.summary = deciding != nullptr ? summary_of(*deciding->attack, *deciding->found)
+                                       : summary_of_a_pass(request, results);
   }
-  result.part = request_.part;
-  result.sections = {std::move(section_)};
-  return result;
+  made.part = request.part;
+  made.sections = {std::move(part)};
+  return made;
 }
 
 }  // namespace hashflood::detail::checking

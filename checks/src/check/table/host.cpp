@@ -2,9 +2,11 @@
 
 #include <csignal>
 #include <cstdlib>
+#include <ctime>
 
 #include <fmt/format.h>
 #include <poll.h>
+#include <sys/mman.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -15,7 +17,7 @@ namespace hashflood::detail::checking {
 namespace {
 
 struct worker_output {
-  std::string reports;
+  std::string answer;
   std::string errors;
   std::optional<job_end> stopped;
 };
@@ -50,10 +52,21 @@ std::string describe_death(job_end end, int status, const job_order& order, cons
   }
 }
 
+/// Memory that a worker writes and its host reads, however the worker ends.
+job_figures& shared_figures() {
+  static void* const page =
+      mmap(nullptr, sizeof(job_figures), PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+  if (page == MAP_FAILED) {
+    throw_system_failure("share memory");
+  }
+  return *static_cast<job_figures*>(page);
+}
+
 class worker_process {
  public:
   worker_process(const table_setup& setup, std::unique_ptr<table_instance>& first_table) {
     const pid_t self = getpid();
+    shared_figures() = {};
     process_ = fork_or_throw();
     if (process_ == 0) {
       die_with_parent(self);
@@ -61,7 +74,7 @@ class worker_process {
       dup2(errors_.writer.get(), STDERR_FILENO);
       take_jobs(setup, std::move(first_table));
     }
-    for (descriptor* theirs : {&orders_.reader, &reports_.writer, &errors_.writer, &done_.writer}) {
+    for (descriptor* theirs : {&orders_.reader, &answers_.writer, &errors_.writer}) {
       theirs->close();
     }
   }
@@ -72,11 +85,14 @@ class worker_process {
   bool is_alive() const { return process_ != 0; }
 
   std::string answer_to(const job_order& order, const std::string& message) {
+    shared_figures() = {};
     send_message(orders_.writer.get(), message);
     const worker_output output = watch(order);
     const int status = output.stopped == job_end::finished ? 0 : stop();
     const job_end end = end_of(status, output);
-    return wire_writer()(end, describe_death(end, status, order, output.errors), output.reports).bytes();
+    return wire_writer()(end, describe_death(end, status, order, output.errors), shared_figures(),
+                         output.answer)
+        .bytes();
   }
 
  private:
@@ -84,9 +100,12 @@ class worker_process {
     prepare_worker_process();
     while (const std::optional<std::string> message = receive_message(orders_.reader.get(), std::nullopt)) {
       job task;
-      wire_reader{*message}(task.order, task.keys);
-      worker(setup, task, table ? std::exchange(table, nullptr) : setup.make(), reports_.writer.get()).run();
-      write_fully(done_.writer.get(), "!");
+      script& operations = task.operations;
+      wire_reader{*message}(task.order, operations.keys, operations.steps, operations.random_class,
+                            operations.random_seed);
+      const worker_answer answer =
+          carry_out(task, setup, table ? std::exchange(table, nullptr) : setup.make(), shared_figures());
+      send_message(answers_.writer.get(), wire_writer()(answer.values, answer.found).bytes());
     }
     _exit(EXIT_SUCCESS);
   }
@@ -99,19 +118,17 @@ class worker_process {
     constexpr std::chrono::milliseconds interval{50};
     worker_output output;
     const auto start = wall_clock::now();
-    const double earlier_cpu_seconds = facts().cpu_seconds;
-    for (auto next_look = start + interval; done_.reader.is_open() && !output.stopped;) {
-      std::array<pollfd, 3> ready{{{reports_.reader.get(), POLLIN, 0},
-                                   {errors_.reader.get(), POLLIN, 0},
-                                   {done_.reader.get(), POLLIN, 0}}};
+    const double earlier_cpu_seconds = cpu_seconds();
+    for (auto next_look = start + interval; !output.stopped;) {
+      std::array<pollfd, 2> ready{{{errors_.reader.get(), POLLIN, 0}, {answers_.reader.get(), POLLIN, 0}}};
       poll(ready.data(), ready.size(), interval.count());
-      if (std::string done; ready[0].revents != 0) {
-        read_some(reports_.reader, output.reports);
-      } else if (ready[1].revents != 0) {
+      if (ready[0].revents != 0) {
         read_some(errors_.reader, output.errors);
         output.errors.erase(0, output.errors.size() - std::min(output.errors.size(), most_error_bytes));
-      } else if (ready[2].revents != 0 && !has_more_reports() && read_some(done_.reader, done) > 0) {
-        output.stopped = job_end::finished;
+      } else if (ready[1].revents != 0) {
+        if (auto answer = receive_message(answers_.reader.get(), start + order.latest)) {
+          output = {std::move(*answer), {}, job_end::finished};
+        }
         break;
       }
       if (const auto now = wall_clock::now(); is_over_time(order, now - start, earlier_cpu_seconds)) {
@@ -126,23 +143,24 @@ class worker_process {
     return output;
   }
 
-  process_facts facts() const { return facts_about(process_).value_or(process_facts{}); }
+  double cpu_seconds() const {
+    clockid_t clock{};
+    timespec used{};
+    if (clock_getcpuclockid(process_, &clock) == 0) {
+      clock_gettime(clock, &used);
+    }
+    return static_cast<double>(used.tv_sec) + 1e-9 * static_cast<double>(used.tv_nsec);
+  }
 
   bool is_over_time(const job_order& order, wall_clock::duration elapsed, double earlier_cpu_seconds) const {
     using seconds = std::chrono::duration<double>;
     if (elapsed <= order.time) {
       return false;
     }
-    process_facts now = facts();
-    now.cpu_seconds -= earlier_cpu_seconds;
+    process_facts now = facts_about(process_).value_or(process_facts{});
+    now.cpu_seconds = cpu_seconds() - earlier_cpu_seconds;
     return elapsed > order.latest ||
            has_had_its_time({now}, seconds(elapsed).count(), seconds(order.time).count());
-  }
-
-  /// One poll looks at the pipes in turn, and the last reports may have come in between.
-  bool has_more_reports() const {
-    pollfd ready{reports_.reader.get(), POLLIN, 0};
-    return poll(&ready, 1, 0) > 0;
   }
 
   int stop() {
@@ -155,9 +173,8 @@ class worker_process {
   }
 
   pipe_pair orders_;
-  pipe_pair reports_;
+  pipe_pair answers_;
   pipe_pair errors_;
-  pipe_pair done_;
   pid_t process_ = 0;
 };
 
@@ -222,22 +239,22 @@ bool host::await_ready(wall_clock::time_point deadline) {
   return ready_;
 }
 
-job_result host::run(const job& task, const key_domain& space) const {
+job_result host::run(const job_order& order, const script& operations) const {
   constexpr std::chrono::seconds grace{10};
-  const std::optional<std::string> answer =
-      send(wire_writer()(task.order, task.keys).bytes())
-          ? receive_message(answers_.get(), wall_clock::now() + task.order.latest + grace)
-          : std::nullopt;
-  if (!answer) {
+  wire_writer message;
+  message(order, operations.keys, operations.steps, operations.random_class, operations.random_seed);
+  const std::optional<std::string> reply =
+      send(message.bytes()) ? receive_message(answers_.get(), wall_clock::now() + order.latest + grace)
+                            : std::nullopt;
+  if (!reply) {
     throw measurement_error("a process that held the table was lost");
   }
-  job_end end{};
-  std::string death;
-  std::string reports;
-  wire_reader{*answer}(end, death, reports);
-  job_result result = read_reports(reports, space);
-  result.end = end;
-  result.death = std::move(death);
+  job_result result;
+  std::string answer;
+  wire_reader{*reply}(result.end, result.death, result.figures, answer);
+  if (result.end == job_end::finished) {
+    wire_reader{answer}(result.answer.values, result.answer.found);
+  }
   return result;
 }
 

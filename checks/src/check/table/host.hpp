@@ -7,9 +7,18 @@
 #include "check/table/worker.hpp"
 
 // A host is a process that makes one empty table and forks workers for its jobs. A new worker so starts from
-// the very same instance, seed and all, and whatever the table does ends only that worker. Forks are dear, so
-// jobs that can do with any instance share a worker for as long as it lives.
+// the very same instance, seed and all, and whatever the table does ends only that worker. Forks are costly,
+// so jobs that can do with any instance share a worker for as long as it lives.
 namespace hashflood::detail::checking {
+
+enum class job_end : std::uint8_t { finished, over_steps, over_time, crashed, out_of_memory };
+
+struct job_result {
+  job_end end = job_end::finished;
+  std::string death{};  ///< How a job that did not finish ended, as a clause.
+  job_figures figures{};
+  worker_answer answer{};
+};
 
 /// The life of a host.
 [[noreturn]] void serve_jobs(const table_setup& setup, int orders, int answers);
@@ -27,7 +36,7 @@ class host {
   /// Whether the host has made its table by then.
   bool await_ready(wall_clock::time_point deadline);
   /// Throws `measurement_error` when the host is lost.
-  job_result run(const job& task, const key_domain& space) const;
+  job_result run(const job_order& order, const script& operations) const;
 
  private:
   pid_t process_;

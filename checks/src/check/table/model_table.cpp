@@ -1,8 +1,8 @@
+#include "check/table/model_table.hpp"
+
 #include <unordered_set>
 
 #include <hashflood/detail/modular.hpp>
-
-#include "check/table/worker.hpp"
 
 namespace hashflood::detail::checking {
 namespace {

@@ -50,7 +50,7 @@ test_history& history() {
 template <class Wire, class Report>
 void transfer_report(Wire& wire, Report& report) {
   wire(report.result, report.text, report.tried, report.attack, report.workload, report.keys, report.cost,
-       report.control_cost, report.exponent, report.key_file);
+       report.control_cost, report.exponent, report.key_file, report.bounded_slowdown);
 }
 
 struct host_briefing {
@@ -107,7 +107,7 @@ std::vector<std::string> program_words(const std::string& test) {
 
 }  // namespace
 
-check_call::check_call(const check_subject& subject) {
+check_call::check_call(const table_maker& subject) {
   if (describe_running_test != nullptr) {
     describe_running_test(scope_);
   }

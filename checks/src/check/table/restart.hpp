@@ -15,7 +15,7 @@ namespace hashflood::detail::checking {
 /// One call of a check, told apart from every other in the same test.
 class check_call {
  public:
-  explicit check_call(const check_subject& subject);
+  explicit check_call(const table_maker& subject);
 
   /// In a fresh process, serves jobs if this is the wanted check and else gives its earlier report. In the
   /// original process, gives nothing.

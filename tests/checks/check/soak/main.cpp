@@ -1,8 +1,7 @@
-// Runs the in-process check again and again on sound and faulty tables in turn, and counts wrong verdicts.
-// Each run is a process of its own, so that seeds per process are fresh too, and has its own experiment seed.
+// Runs the in-process check again and again on the tables of the test suite, and counts wrong verdicts. Each
+// run is a process of its own, so that seeds per process are fresh too, and has its own experiment seed.
 
 #include <algorithm>
-#include <chrono>
 #include <filesystem>
 #include <iostream>
 
@@ -14,68 +13,51 @@
 namespace hashflood::test {
 namespace {
 
-std::vector<specimen> specimens_that(bool pass) {
+std::vector<specimen> specimens_named(const std::string& start) {
   std::vector<specimen> chosen;
   for (const std::vector<specimen>& group : {faults_and_twins(), fault_variants(), sound_tables()}) {
-    std::copy_if(group.begin(), group.end(), std::back_inserter(chosen), [&](const specimen& each) {
-      return each.check && check_report{.result = each.expected}.passed() == pass;
-    });
+    std::copy_if(group.begin(), group.end(), std::back_inserter(chosen),
+                 [&](const specimen& each) { return each.check && each.name.starts_with(start); });
   }
   return chosen;
 }
 
-specimen specimen_of_run(std::size_t run) {
-  const std::vector<specimen> group = specimens_that(run % 2 == 0);
-  return group[run / 2 % group.size()];
-}
-
-int run_one(std::size_t run, std::uint64_t seed) {
-  const specimen tested = specimen_of_run(run);
+int run_one(const std::string& name, std::uint64_t seed) {
+  const specimen tested = specimens_named(name).at(0);
   const check_report report = tested.check({.seed = experiment_seed{seed}, .key_folder = "."});
   std::cout << report;
   return report.result == tested.expected ? 0 : 1;
 }
 
-int run_all(std::size_t runs) {
+int run_all(const std::vector<specimen>& specimens, std::size_t runs) {
   const std::string self = std::filesystem::read_symlink("/proc/self/exe");
-  std::size_t false_alarms = 0;
-  std::size_t misses = 0;
-  std::vector<double> seconds;
+  std::size_t wrong = 0;
   for (std::size_t run = 0; run < runs; ++run) {
-    const std::vector<std::string> words{self, "--one", std::to_string(run),
-                                         std::to_string(secret_source().next())};
-    const auto start = std::chrono::steady_clock::now();
-    const program_result result = run_program(words);
-    seconds.push_back(std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count());
-    if (result.status != 0) {
-      ++(run % 2 == 0 ? false_alarms : misses);
-      std::cout << "wrong: " << specimen_of_run(run).name << " (--one " << run << " " << words[3] << ")\n"
-                << result.out << result.err << std::flush;
-    }
-    if (seconds.size() % 100 == 0) {
-      std::cout << seconds.size() << " runs" << std::endl;
+    const std::string& name = specimens[run % specimens.size()].name;
+    const std::string seed = std::to_string(secret_source().next());
+    if (const program_result result = run_program({self, "--one", name, seed}); result.status != 0) {
+      ++wrong;
+      std::cout << "wrong: --one " << name << " " << seed << "\n" << result.out << result.err << std::flush;
     }
   }
-  std::sort(seconds.begin(), seconds.end());
-  std::cout << runs << " runs on " << specimens_that(true).size() << " sound and "
-            << specimens_that(false).size() << " faulty tables: " << false_alarms << " false alarms, "
-            << misses << " misses. Wall time of a run: median " << seconds[seconds.size() / 2]
-            << " s, longest " << seconds.back() << " s.\n";
-  return false_alarms + misses == 0 ? 0 : 1;
+  std::cout << "Wrong in " << wrong << " of " << runs << " runs. Tables: " << specimens.size() << ".\n";
+  return wrong == 0 ? 0 : 1;
 }
 
 }  // namespace
 }  // namespace hashflood::test
 
+// NOLINTNEXTLINE(bugprone-exception-escape): an exception fails the run, as it should.
 int main(int argc, char** argv) {
   const std::vector<std::string> words(argv + 1, argv + argc);
   if (words.size() == 3 && words[0] == "--one") {
-    return hashflood::test::run_one(std::strtoul(argv[2], nullptr, 10), std::strtoul(argv[3], nullptr, 10));
+    return hashflood::test::run_one(words[1], std::strtoul(argv[3], nullptr, 10));
   }
-  const std::size_t runs = words.size() == 1 ? std::strtoul(argv[1], nullptr, 10) : 0;
-  if (runs == 0) {
-    std::cerr << "usage: check_soak RUNS\n";
+  const std::size_t runs = words.size() == 1 || words.size() == 2 ? std::strtoul(argv[1], nullptr, 10) : 0;
+  const auto specimens = hashflood::test::specimens_named(words.size() == 2 ? words[1] : "");
+  if (runs == 0 || specimens.empty()) {
+    std::cerr << "usage: check_soak RUNS [START_OF_A_NAME]\n";
     return 2;
   }
-  return hashflood::test::run_all(runs);
+  return hashflood::test::run_all(specimens, runs);
 }

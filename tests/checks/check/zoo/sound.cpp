@@ -9,6 +9,9 @@
 #if HASHFLOOD_HAVE_ABSEIL
 #include <absl/container/flat_hash_set.h>
 #endif
+#if HASHFLOOD_HAVE_HOPSCOTCH
+#include <tsl/bhopscotch_map.h>
+#endif
 
 namespace hashflood::test {
 namespace {
@@ -24,6 +27,74 @@ table_check abseil() {
 #else
   return nullptr;
 #endif
+}
+
+/// Its overflow is a tree. Copying it in order is slow at some sizes, but the slowdown fades.
+table_check hopscotch_with_a_tree() {
+#if HASHFLOOD_HAVE_HOPSCOTCH
+  return standard<tsl::bhopscotch_map<u64, int>>();
+#else
+  return nullptr;
+#endif
+}
+
+char lower(char byte) { return byte >= 'A' && byte <= 'Z' ? static_cast<char>(byte - 'A' + 'a') : byte; }
+
+/// Counted byte by byte, unlike memcmp, so that longer keys cost more at every level of a tree.
+struct case_blind_order {
+  bool operator()(const text& left, const text& right) const {
+    return std::lexicographical_compare(left.begin(), left.end(), right.begin(), right.end(),
+                                        [](char a, char b) { return lower(a) < lower(b); });
+  }
+};
+
+/// Long keys with a common prefix make each of its comparisons costly, which is bounded but noisy.
+class case_blind_table {
+ public:
+  using key_type = text;
+
+  bool insert(const text& key) {
+    if (contains(key)) {
+      return false;
+    }
+    if (++size_ > chains_.size()) {
+      for (const std::vector<text>& old :
+           std::exchange(chains_, std::vector<std::vector<text>>(2 * chains_.size()))) {
+        std::for_each(old.begin(), old.end(), [&](const text& each) { chain_of(each).push_back(each); });
+      }
+    }
+    chain_of(key).push_back(key);
+    return true;
+  }
+
+  bool contains(const text& key) {
+    const std::vector<text>& chain = chain_of(key);
+    return std::any_of(chain.begin(), chain.end(), [&](const text& each) { return are_equal(each, key); });
+  }
+
+  void erase(const text& key) {
+    size_ -= std::erase_if(chain_of(key), [&](const text& each) { return are_equal(each, key); });
+  }
+
+ private:
+  static bool are_equal(const text& left, const text& right) {
+    return std::equal(left.begin(), left.end(), right.begin(), right.end(),
+                      [](char a, char b) { return lower(a) == lower(b); });
+  }
+
+  std::vector<text>& chain_of(text key) {
+    std::transform(key.begin(), key.end(), key.begin(), lower);
+    return chains_[hash_(key) & (chains_.size() - 1)];
+  }
+
+  sip_hash<text> hash_;
+  std::vector<std::vector<text>> chains_{16};
+  std::size_t size_ = 0;
+};
+
+check_report check_case_blind_tokens(const check_options& options) {
+  return check_flooding<case_blind_table>(key_rules{.alphabet = alphabet_of("alnum") + "!#$%&'*+-.^_`|~"},
+                                          options);
 }
 
 /// Universal, but with rare seeds under which a progression of keys clusters badly.
@@ -49,6 +120,9 @@ std::vector<specimen> sound_tables() {
               exposed<number_slots>(fixed<u64>([](u64 key) { return keyed_number(key, process_seed); }))),
       resists("ordered_numbers", standard<std::map<std::int64_t, int>>()),
       resists("ordered_strings", standard<std::map<text, int>>()),
+      resists("case_blind_tokens", check_case_blind_tokens),
+      resists("hopscotch_with_a_tree", hopscotch_with_a_tree()),
+      resists("ordered_case_blind", standard<std::map<text, int, case_blind_order>>()),
       resists("trie", standard<trie>()),
       resists("groups", opaque<grouped_table>(sound<u64>)),
       resists("trees_of_numbers", exposed<number_chains>(fixed<u64>(unchanged),

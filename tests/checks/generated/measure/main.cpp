@@ -37,6 +37,14 @@ double cpu_seconds_of_children() {
          1e-6 * static_cast<double>(usage.ru_utime.tv_usec + usage.ru_stime.tv_usec);
 }
 
+/// Shards hide a fixed hash far better than any other part does, so those tables are counted apart.
+std::string_view group_of(const design& plan) {
+  if (plan.shard_bits != 0 && (plan.flaw == fault::no_seed || plan.flaw == fault::seed_after_hashing)) {
+    return "a fixed hash behind shards";
+  }
+  return plan.is_floodable() ? name_of(plan.flaw) : name_of(plan.policy);
+}
+
 struct tally {
   std::size_t checked = 0;
   std::size_t wrong = 0;
@@ -56,7 +64,10 @@ int check_many(const std::string& kind, std::uint64_t first, std::uint64_t count
     const program_result run =
         run_program({std::filesystem::read_symlink("/proc/self/exe"), kind, std::to_string(number)});
     seconds.push_back(cpu_seconds_of_children() - before);
-    tally& group = groups[plan.is_floodable() ? name_of(plan.flaw) : name_of(plan.policy)];
+    if (constexpr double slow_seconds = 3; seconds.back() > slow_seconds) {
+      std::cout << "slow: " << number << ", " << seconds.back() << " s, " << describe(plan) << std::endl;
+    }
+    tally& group = groups[group_of(plan)];
     ++group.checked;
     if (run.status != 0) {
       ++group.wrong;

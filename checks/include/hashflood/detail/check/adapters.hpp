@@ -9,9 +9,9 @@
 #include <utility>
 #include <vector>
 
-#include <hashflood/detail/check/subject.hpp>
+#include <hashflood/detail/check/table_instance.hpp>
 
-// Turns a table, a few lambdas, a hash function or a parser into a `check_subject`. Each is described by an
+// Turns a table, a few lambdas, a hash function or a parser into a `table_maker`. Each is described by an
 // "access" type, whose member functions exist only for what the subject can do.
 namespace hashflood::detail {
 
@@ -100,8 +100,8 @@ bool took_key(Insert insert) {
 }
 
 template <class Key, class Access>
-consteval subject_abilities abilities_of() {
-  subject_abilities can;
+consteval checking::subject_abilities abilities_of() {
+  checking::subject_abilities can;
   can.finds = requires(Access access, const Key key) { access.find(key); };
   can.erases = requires(Access access, const Key key) { access.erase(key); };
   can.iterates = requires(Access access, void (*visit)(const Key&)) { access.for_each(visit); };
@@ -117,7 +117,7 @@ class adapted_instance final : public table_instance {
   using codec = key_codec<Key>;
 
  public:
-  static constexpr subject_abilities can = abilities_of<Key, Access>();
+  static constexpr checking::subject_abilities can = abilities_of<Key, Access>();
 
   template <class... Parts>
   explicit adapted_instance(Parts&... parts) : access_(parts...) {}
@@ -185,7 +185,7 @@ class adapted_instance final : public table_instance {
       measure(call, meter, [&] { return access_.erase(key), true; });
     }
     if constexpr (can.sizes_buckets) {
-      if (meter.kind == table_meter::buckets) {
+      if (meter.takes_bucket_sizes) {
         call.value = 1 + static_cast<std::uint64_t>(access_.bucket_size(key));
       }
     }
@@ -196,7 +196,7 @@ class adapted_instance final : public table_instance {
 
 /// The parts are borrowed for as long as the check runs.
 template <checkable_key Key, class Access, class... Parts>
-check_subject subject_of(Parts&... parts) {
+table_maker subject_of(Parts&... parts) {
   using instance = adapted_instance<Key, Access>;
   return {.identity = static_cast<const char*>(__PRETTY_FUNCTION__),
           .form = key_codec<Key>::form(),

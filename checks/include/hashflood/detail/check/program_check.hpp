@@ -6,23 +6,24 @@
 #include <string_view>
 #include <vector>
 
-#include <hashflood/detail/battery/key_domain.hpp>
+#include <hashflood/detail/check/key_schema.hpp>
 #include <hashflood/detail/io/key_file.hpp>
 #include <hashflood/detail/progress.hpp>
 #include <hashflood/detail/record/record.hpp>
 
 namespace hashflood::detail {
 
-enum class program_meter { automatic, instructions, valgrind, cpu_time };
+/// What `program_request::meter` may be. The first, "auto", takes the first of the others that works.
+std::vector<std::string> program_meter_names();
 
 struct program_request {
   std::vector<std::string> command;
-  key_domain space{};
+  key_schema schema{};
   key_encoding encoding = key_encoding::text;
   std::vector<std::string> hash_command{};
   std::optional<std::uint64_t>
       buckets{};  ///< Of the program's table with 1,000 keys, if the user knows them.
-  program_meter meter = program_meter::automatic;
+  std::string meter = "auto";
   experiment_seed seed{1};
   std::optional<shard> part{};
   std::vector<std::string> attacks{};  ///< Empty: all of them.
@@ -34,6 +35,7 @@ struct program_request {
   double run_seconds = 10;
   double total_seconds = 600;
   std::size_t memory_bytes = std::size_t{2} << 30;
+  bool keeps_going = false;  ///< After a failure.
   progress_listener progress{};
 };
 

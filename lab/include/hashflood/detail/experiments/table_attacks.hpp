@@ -25,9 +25,9 @@ struct table_remedy {
   table_options options{};
 };
 
+/// How `run` stages an attack of the catalogue on a textbook table, and what theory predicts for it.
 struct table_attack {
-  std::string_view name;
-  std::string_view summary;
+  std::string_view name;  ///< As records give it: the name or an alias in the catalogue.
   std::string_view default_table;
   operation judged;
   workload (*craft)(const attack_target&);
@@ -42,7 +42,7 @@ struct table_attack {
   std::uint64_t most_buckets = std::uint64_t{1} << 21;
 };
 
-/// The first is the plain attack on the hash.
-std::span<const table_attack> table_attack_catalogue();
+/// One for each attack that has an experiment. The first is the plain attack on the hash.
+std::span<const table_attack> textbook_models();
 
 }  // namespace hashflood::detail

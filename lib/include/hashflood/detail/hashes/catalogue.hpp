@@ -17,12 +17,14 @@ struct parameter_use {
   bool key = false;
 };
 
+/// Gets the row's name, and parameters in which `keys` is set. Fills in its defaults and checks its ranges.
+using hash_maker = std::unique_ptr<fixed_hash>(std::string_view name, hash_parameters parameters);
+
 struct hash_entry {
   std::string_view name;
   std::string_view summary;
   key_kind kind;  ///< Its keys, unless `hash_parameters::keys` asks for the other kind.
-  /// Gets the row's name, and parameters in which `keys` is set.
-  std::unique_ptr<fixed_hash> (*make)(std::string_view name, hash_parameters parameters);
+  hash_maker* make;
   parameter_use uses{};
   bool takes_both_kinds = false;
   bool needs_buckets = false;

@@ -1,0 +1,99 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include <hashflood/keys.hpp>
+
+// All that a check does to a subject is a script: plain data, which another process can carry out.
+namespace hashflood::detail::checking {
+
+/// What a cost is the cost of. `memory` is the bytes allocated per insertion. `hit_time` is the CPU time of
+/// the hits, which shows work that the meter misses.
+enum class workload : std::uint8_t { memory, insert, hit, miss, churn, copy, hit_time };
+
+inline constexpr std::array all_workloads{workload::memory,  workload::insert, workload::hit,
+                                          workload::miss,    workload::churn,  workload::copy,
+                                          workload::hit_time};
+
+std::string_view name_of(workload work);
+
+enum class action : std::uint8_t {
+  insert,
+  find,
+  replace,        ///< Erases each key, and inserts it again.
+  hash,           ///< Its values are the hashes.
+  watch_growth,   ///< Inserts. Its values are the cost of each key and then the bucket count.
+  renew,          ///< Goes on with a new, empty table.
+  copy,           ///< Inserts the table's keys into a new table, in the order of iteration.
+  shuffled_copy,  ///< The same in a random order.
+  churn,          ///< Keeps `count` random keys in the table, replaces up to `most`, and looks up others.
+  /// Looks up from `least` to `most` random keys, until `count` of them cost about as much as the key at
+  /// `first`. Gives the `count` costliest as found keys, with their costs as values.
+  search,
+};
+
+/// An action on `count` of the script's keys, which lie `stride` apart from `first` on.
+struct step {
+  action what = action::insert;
+  std::size_t first = 0;
+  std::size_t count = 0;
+  std::optional<workload> measures{};
+  bool lists_costs = false;  ///< Adds the cost of each miss to the run's values, and 0 for a hit.
+  std::size_t stride = 1;
+  std::size_t least = 0;
+  std::size_t most = 0;
+};
+
+struct script {
+  key_list keys{};
+  std::vector<step> steps{};
+  /// Where a step draws random keys: an index into `key_classes`, and a seed.
+  std::size_t random_class = 0;
+  std::uint64_t random_seed = 0;
+};
+
+enum class run_end : std::uint8_t {
+  finished,
+  cut,  ///< At its limit of work or time.
+  crashed,
+  out_of_memory,
+  refused,
+  lost_keys,
+};
+
+/// The mean cost of one operation.
+struct reading {
+  double cost = 0;
+  double noise = 0;  ///< How far a reading of other ordinary keys may differ.
+  /// In a control run: the cost on short ordinary keys, if the subject knows it.
+  std::optional<double> ordinary_cost{};
+};
+
+class readings {
+ public:
+  std::optional<reading>& operator[](workload work) { return of_.at(static_cast<std::size_t>(work)); }
+  const std::optional<reading>& operator[](workload work) const {
+    return of_.at(static_cast<std::size_t>(work));
+  }
+
+ private:
+  std::array<std::optional<reading>, all_workloads.size()> of_{};
+};
+
+struct run_result {
+  run_end end = run_end::finished;
+  std::string ending{};  ///< Unless it finished: what happened, as a clause.
+  workload last_workload = workload::insert;
+  readings costs{};
+  std::vector<std::uint64_t> values{};
+  key_list found{};
+  double cpu_seconds = 0;  ///< Of a program.
+};
+
+}  // namespace hashflood::detail::checking

@@ -1,0 +1,107 @@
+// Attacks with ordinary keys, whose harm lies in how they are used.
+#include <algorithm>
+
+#include <hashflood/detail/check/attack_plan.hpp>
+
+namespace hashflood::detail::checking {
+namespace {
+
+/// Random keys have no better control than fewer of themselves. Misses are left out, because the load of an
+/// open table differs from size to size.
+attack_variant random_variant(const adversary& attacker, std::size_t group) {
+  const size_plan sizes = attacker.target().sizes();
+  const auto script_for = [&attacker, group](std::size_t size) -> std::optional<script> {
+    const subject_abilities can = attacker.target().can();
+    key_list keys = attacker.random_keys(size + absent_keys(can), group);
+    if (key_count(keys) < size + absent_keys(can)) {
+      return std::nullopt;
+    }
+    script made = standard_script(std::move(keys), can);
+    std::erase_if(made.steps, [](const step& each) { return each.measures > workload::hit; });
+    return made;
+  };
+  const auto make = [script_for, group, few = sizes.sizes.front()](std::size_t size) -> std::optional<trial> {
+    std::optional<script> crafted = script_for(size);
+    if (!crafted) {
+      return std::nullopt;
+    }
+    return trial{std::move(*crafted), size, [=](const script&) { return script_for(few); },
+                 "few keys of class " + std::to_string(group)};
+  };
+  return {group == 0 ? "" : key_classes(attacker.schema())[group].name, make, sizes};
+}
+
+attack_variant churn_variant(adversary& attacker, bool nearly_full) {
+  // m·ln m erasures leave a marker in all m slots, and a table may have several slots per key.
+  constexpr std::size_t rounds_per_key = 48;
+  static constexpr std::size_t most_rounds = 1'000'000;
+  const auto make = [&attacker, nearly_full](std::size_t wanted) {
+    const std::size_t size = nearly_full ? attacker.keys_before_growth(wanted) : wanted;
+    const std::size_t rounds = std::min(rounds_per_key * size, std::max(most_rounds, 8 * size));
+    const auto before_any_erase = [size](const script& crafted) {
+      return script{
+          crafted.keys,
+          {{action::insert, 0, size}, {action::find, size, key_count(crafted.keys) - size, workload::churn}}};
+    };
+    return trial{{attacker.random_keys(size + 256),
+                  {{.what = action::churn, .count = size, .measures = workload::churn, .most = rounds}},
+                  0,
+                  attacker.seed().derive(1).value()},
+                 size,
+                 before_any_erase};
+  };
+  size_plan sizes = attacker.target().sizes();
+  sizes.reserve = 0;
+  // A table that starts large takes many keys to fill with markers.
+  sizes.screening = nearly_full ? sizes.screening : std::max(sizes.screening, sizes.sizes.back() / 4);
+  return {nearly_full ? "in a nearly full table" : "", make, sizes};
+}
+
+}  // namespace
+
+attack_plan plan_ordinary_keys(adversary& attacker) {
+  attack_variant variant = random_variant(attacker, 0);
+  variant.sizes.screening = std::max(variant.sizes.screening, variant.sizes.sizes.back() / 4);
+  return {{variant}};
+}
+
+attack_plan plan_key_classes(adversary& attacker) {
+  attack_plan plan;
+  for (std::size_t group = 1; group < key_classes(attacker.schema()).size(); ++group) {
+    plan.variants.push_back(random_variant(attacker, group));
+  }
+  return plan;
+}
+
+/// Where slots come in groups, markers spread only from groups that fill up, which takes a high load.
+attack_plan plan_deletion_markers(adversary& attacker) {
+  return {{churn_variant(attacker, false), churn_variant(attacker, true)}};
+}
+
+/// Only the first part of a copy is slow, so it takes larger tables to show.
+attack_plan plan_iteration_order(adversary& attacker) {
+  constexpr std::size_t scale = 8;
+  const auto make = [&attacker](std::size_t size) {
+    // A table indexed by low bits suffers only when the source is more than half full. 0.64 of the way to a
+    // rehash is past that for tables that grow at a load above 0.8.
+    const std::optional<std::size_t> full = attacker.rehash_near(size / 16);
+    key_list keys = attacker.random_keys(full ? 16 * *full * 16 / 25 : size);
+    const std::size_t count = key_count(keys);
+    const auto shuffled = [](script control) {
+      control.steps.back().what = action::shuffled_copy;
+      return control;
+    };
+    return trial{{std::move(keys), {{action::insert, 0, count}, {action::copy, 0, count, workload::copy}}},
+                 count,
+                 shuffled};
+  };
+  size_plan plan = attacker.target().sizes();
+  plan.reserve = scale * plan.sizes.back();
+  for (std::size_t& size : plan.sizes) {
+    size *= scale / 4;
+  }
+  plan.screening = plan.sizes.back();
+  return {{{"", make, plan}}};
+}
+
+}  // namespace hashflood::detail::checking

@@ -1,0 +1,96 @@
+// Keys for hashes whose constants are published.
+#include <algorithm>
+#include <array>
+#include <bit>
+
+#include <hashflood/craft.hpp>
+#include <hashflood/detail/check/recipes.hpp>
+#include <hashflood/detail/hashes/catalogue.hpp>
+#include <hashflood/error.hpp>
+
+namespace hashflood::detail {
+namespace {
+
+key_rules rules_of(const key_schema& schema) {
+  key_rules rules = schema.rules;
+  rules.key_bits = schema.bits;
+  return rules;
+}
+
+/// Keys with one whole value if they come cheaply, and else keys that share one of 2^k buckets.
+key_list keys_for(const hash_entry& entry, craft_request request) {
+  struct attempt {
+    std::optional<std::uint64_t> buckets;
+    std::uint64_t tries;
+    std::uint64_t count;
+  };
+  // A search takes a try for each key and bucket, so it gives fewer keys than a construction does.
+  const std::uint64_t searched = std::min<std::uint64_t>(request.count, 1100);
+  const std::array attempts{
+      attempt{std::nullopt, 1 << 16, request.count}, attempt{std::nullopt, 1 << 24, request.count},
+      attempt{1 << 16, 1 << 20, request.count}, attempt{std::bit_floor(searched), 1 << 24, searched}};
+  // With narrow integers, finding the fullest bucket would take far longer than making the keys.
+  request.bucket = entry.kind == key_kind::integer ? std::optional<std::uint64_t>(1) : std::nullopt;
+  for (const attempt& each : attempts) {
+    try {
+      request.budget = each.tries;
+      request.count = each.count;
+      return craft_keys(*make_hash(entry.name, {.buckets = each.buckets}), request).keys;
+    } catch (const input_error&) {
+      continue;  // There are too few such keys, or the rules or the budget leave no room for them.
+    }
+  }
+  return entry.kind == key_kind::string ? key_list(string_keys{}) : key_list(integer_keys{});
+}
+
+}  // namespace
+
+key_recipe recipe_of(std::string label, blind_construction craft, const key_schema& schema,
+                     experiment_seed seed) {
+  return {std::move(label), [craft = std::move(craft), rules = rules_of(schema), seed,
+                             strings = schema.form == key_form::string](std::size_t count) {
+            constexpr std::size_t few = 300;
+            if (strings && count > few) {
+              count = std::min(count, key_set_bytes * few / (key_bytes(craft({few, rules, seed})) + 1));
+            }
+            return craft({count, rules, seed});
+          }};
+}
+
+key_recipes mixer_recipes(const key_schema& schema, experiment_seed seed) {
+  key_recipes recipes;
+  const auto add = [&](const mixer& mix, shared_bits shared, const char* ending) {
+    recipes.push_back(recipe_of(
+        "invert-" + std::string(mix.name) + ending,
+        [mix, shared](const blind_request& request) { return mixer_preimages(mix, shared, request); }, schema,
+        seed));
+  };
+  for (const mixer& mix : known_mixers()) {
+    // 32 bits are too few to share both ends.
+    if (mix.bits == 64) {
+      add(mix, shared_bits::both, "");
+    } else {
+      add(mix, shared_bits::low, "-low");
+      add(mix, shared_bits::top, "-top");
+    }
+  }
+  recipes.push_back(recipe_of(
+      "invert-boost-mulx",
+      [](const blind_request& request) { return folded_product_keys(boost_mulx, request); }, schema, seed));
+  return recipes;
+}
+
+key_recipes known_hash_recipes(const key_schema& schema, experiment_seed seed) {
+  key_recipes recipes;
+  for (const hash_entry& entry : hash_catalogue()) {
+    if (entry.kind == schema.kind()) {
+      recipes.push_back(
+          {std::string(entry.name), [&entry, rules = rules_of(schema), seed](std::size_t count) {
+             return keys_for(entry, {.count = count, .rules = rules, .seed = seed, .threads = 1});
+           }});
+    }
+  }
+  return recipes;
+}
+
+}  // namespace hashflood::detail

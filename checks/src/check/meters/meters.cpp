@@ -1,0 +1,91 @@
+#include <algorithm>
+#include <array>
+
+#include <hashflood/detail/check/program_check.hpp>
+#include <hashflood/detail/check/step_counter.hpp>
+
+#include "check/meters/meter.hpp"
+#include "check/meters/valgrind.hpp"
+
+namespace hashflood::detail::checking {
+namespace {
+
+bool is_table(const subject_abilities& can) { return can.finds || can.parses; }
+
+std::uint64_t read_nothing(const work_counter& /*unused*/) { return 0; }
+
+metered_run count_in_hardware(const launch& program, std::string_view input, const child_limits& limits,
+                              const child_result& /*plain*/) {
+  const child_result run = child(program, true).finish(input, limits);
+  if (!run.succeeded()) {
+    return {.why_none = "under the instruction counter the program " + run.failure()};
+  }
+  return {run.instructions.total, run.instructions.why_none};
+}
+
+metered_run take_cpu_time(const launch& /*program*/, std::string_view /*input*/,
+                          const child_limits& /*limits*/, const child_result& plain) {
+  return {1e9 * plain.cpu_seconds};
+}
+
+}  // namespace
+
+std::uint64_t read_basic_blocks(const work_counter& /*unused*/) { return steps_so_far(); }
+
+std::span<const meter> all_meters() {
+  using can_do = const subject_abilities&;
+  using users = const work_counter&;
+  static const std::array rows{
+      meter{{"model", "chain entries",
+             "a model of chained tables that take the hash's low bits, or its remainder by a prime"},
+            table_metering{[](can_do can, users) { return !is_table(can); }, {read_nothing}}},
+      meter{{"counter", "counts", "your counter, which cannot see the work that it does not count"},
+            table_metering{[](can_do can, users counter) { return is_table(can) && counter.read != nullptr; },
+                           {[](users counter) { return counter.read(); }}}},
+      meter{{"blocks", "basic blocks", "basic blocks of the code built with hashflood_count_steps"},
+            table_metering{[](can_do can, users counter) { return is_table(can) && counter.read == nullptr; },
+                           {read_basic_blocks},
+                           true}},
+      meter{
+          {"buckets", "chain entries",
+           "the bucket interface, which cannot see probing, deletion markers, rehashing or trees in buckets"},
+          table_metering{
+              [](can_do can, users counter) { return can.sizes_buckets && counter.read == nullptr; },
+              {.work_so_far = read_nothing, .takes_bucket_sizes = true}}},
+      meter{{"instructions", "instructions", "instructions (hardware counter)"},
+            {},
+            program_metering{
+                [](const child_result&, bool) { return instruction_counter(0).refusal().value_or(""); },
+                count_in_hardware, 30}},
+      meter{{"valgrind", "instructions", "instructions (valgrind)"},
+            {},
+            program_metering{
+                valgrind_obstacle, count_with_valgrind, 30,
+                "valgrind saw next to no work for each key; it misses what a process does before an exec"}},
+      // Two timings of the same work on a shared machine often differ by a quarter.
+      meter{{"cpu-time", "ns (noisy)", "CPU time (noisy)", 0.25},
+            {},
+            program_metering{[](const child_result&, bool) { return std::string(); }, take_cpu_time, 12}}};
+  return rows;
+}
+
+const meter& cpu_time_meter() {
+  return *std::find_if(all_meters().begin(), all_meters().end(),
+                       [](const meter& each) { return each.facts.name == "cpu-time"; });
+}
+
+}  // namespace hashflood::detail::checking
+
+namespace hashflood::detail {
+
+std::vector<std::string> program_meter_names() {
+  std::vector<std::string> names{"auto"};
+  for (const checking::meter& each : checking::all_meters()) {
+    if (each.for_programs) {
+      names.emplace_back(each.facts.name);
+    }
+  }
+  return names;
+}
+
+}  // namespace hashflood::detail

@@ -1,0 +1,184 @@
+#include "check/program/program_subject.hpp"
+
+#include <algorithm>
+#include <thread>
+
+#include <fmt/format.h>
+#include <sys/wait.h>
+
+#include <hashflood/detail/check/judge_constants.hpp>
+#include <hashflood/detail/check/recipes.hpp>
+#include <hashflood/detail/text.hpp>
+
+namespace hashflood::detail::checking {
+namespace {
+
+/// Runtimes print hashes signed, and some print more than 64 bits.
+std::uint64_t parse_hash_value(std::string_view line) {
+  const bool negative = line.starts_with('-');
+  const std::optional<uint128> magnitude = parse_unsigned(line.substr(negative ? 1 : 0));
+  if (!magnitude) {
+    throw measurement_error("the hash command printed " + quote(line) + ", which is no decimal or 0x number");
+  }
+  return low_half(negative ? -*magnitude : *magnitude);
+}
+
+/// An exit status of its own is how a program refuses; a runtime's report of an uncaught error is not that.
+run_end end_of_failure(const child_result& run) {
+  if (run.end == child_end::over_memory || tells_of_no_memory(run.errors)) {
+    return run_end::out_of_memory;
+  }
+  if (run.end != child_end::exited || run.status == 0) {
+    return run.end == child_end::over_time ? run_end::cut : run_end::lost_keys;
+  }
+  constexpr std::array uncaught{"Traceback (most recent call last)",
+                                "Exception in thread",
+                                "Fatal error",
+                                "panicked at",
+                                "panic: ",
+                                "Sanitizer"};
+  const bool reported = std::any_of(uncaught.begin(), uncaught.end(), [&](const char* phrase) {
+    return run.errors.find(phrase) != std::string::npos;
+  });
+  // A shell passes a signal on as 128 plus its number.
+  const bool signalled =
+      WIFSIGNALED(run.status) || (WEXITSTATUS(run.status) > 128 && WEXITSTATUS(run.status) < 160);
+  return reported || signalled ? run_end::crashed : run_end::refused;
+}
+
+child_result finish_next(std::deque<child>& waiting, const launch& program, const std::string& input,
+                         const child_limits& limits) {
+  if (waiting.empty()) {
+    return child(program).finish(input, limits);
+  }
+  child_result result = waiting.front().finish(input, limits);
+  waiting.pop_front();
+  return result;
+}
+
+}  // namespace
+
+meter_facts program_subject::meter(run_purpose purpose) const {
+  meter_facts facts =
+      (purpose == run_purpose::screening ? program_.timing() : program_.metering()).used->facts;
+  facts.name = purpose == run_purpose::screening ? "screening" : facts.name;
+  return facts;
+}
+
+size_plan program_subject::sizes() const {
+  // A count is exact, so it needs no more keys than a table in process does.
+  constexpr std::size_t most_counted_keys = 4000;
+  const bool is_noisy = program_.metering().used->facts.noise > 0;
+  const std::size_t largest =
+      std::min(request_.most_keys, is_noisy ? 2 * program_.screening_keys() : most_counted_keys);
+  size_plan plan{{largest / 64, largest / 16, largest / 4, largest}, program_.screening_keys()};
+  plan.reserve = 4 * largest <= request_.most_keys ? 4 * largest : 0;
+  std::erase_if(plan.sizes, [](std::size_t size) { return size < 16; });
+  return plan;
+}
+
+/// Time needs enough repeats for a chain of these keys to show.
+std::size_t program_subject::repeats_for(const key_list& keys, const run_request& request) const {
+  const bool screens = request.purpose == run_purpose::screening;
+  const std::size_t count = key_count(keys);
+  if (!program_.takes_repeats() || (!screens && request.wanted != workload::hit)) {
+    return 0;
+  }
+  if (meter(request.purpose).noise == 0) {
+    return count;
+  }
+  const std::size_t affordable = key_set_bytes / (key_bytes(keys) / count + 1);
+  const std::size_t wanted =
+      std::min({(std::size_t{1} << 27) / count, 8 * program_.screening_keys(), affordable});
+  return std::max(wanted * (!screens && key_bytes(keys) <= 65'536 ? 4 : 1), count);
+}
+
+run_result program_subject::run(const script& operations, const run_request& request) {
+  const step& measured = operations.steps.back();
+  if (measured.what == action::hash) {
+    return {.values = hashes_of(operations.keys)};
+  }
+  const bool screens = request.purpose == run_purpose::screening;
+  const std::size_t repeats = repeats_for(operations.keys, request);
+  const std::string input = program_.input_of(operations.keys, repeats, measured.first);
+  child_limits limits = program_.limits();
+  if (request.control != nullptr) {
+    // A first look has seen enough long before a measurement has.
+    limits.cpu_seconds = (screens ? flood_slowdown : stopping_slowdown) * request.control->cpu_seconds + 0.3;
+  }
+  std::deque<child> none;
+  const child_result plain =
+      finish_next(request.on_first_table ? waiting_victims_ : none, program_.program(), input, limits);
+  program_.limits();  // A run that the end of the whole budget cut short is no evidence.
+  run_result result{.last_workload = screens ? workload::insert : request.wanted,
+                    .cpu_seconds = plain.cpu_seconds};
+  if (!plain.succeeded()) {
+    result.end = end_of_failure(plain);
+    result.ending = "the program " + plain.failure() + "; the control ran to its end";
+    return result;
+  }
+  const calibration used = screens ? program_.timing() : program_.metering();
+  const double work = screens ? 1e9 * plain.cpu_seconds - used.start_up : program_.work_of(input, plain);
+  // Filler keys are charged to the measured ones, in the control as well.
+  const auto lines = static_cast<double>(measured.count + repeats);
+  reading cost{std::max(work, 0.0) / lines, (screens ? 4 : 1) * used.noise / lines};
+  // Time also counts the comparison of long keys, so only the control is a fair unit for it.
+  if (used.used->facts.noise == 0) {
+    cost.ordinary_cost = used.ordinary_key;
+  }
+  result.costs[result.last_workload] = cost;
+  if (screens && repeats > 0) {
+    result.costs[workload::hit] = cost;
+  }
+  return result;
+}
+
+void program_subject::start_together(unsigned victims) {
+  using std::chrono::system_clock;
+  if (victims > 0 && program_.metering().used != program_.timing().used) {
+    program_.use_cpu_time();
+    throw meter_changed("the victims have to start before their keys are known");
+  }
+  waiting_victims_.clear();
+  waiting_hash_commands_.clear();
+  std::this_thread::sleep_until(std::chrono::ceil<std::chrono::seconds>(system_clock::now()) +
+                                std::chrono::milliseconds(20));
+  while (waiting_hash_commands_.size() < 2) {
+    waiting_hash_commands_.emplace_back(launch{request_.hash_command});
+  }
+  while (waiting_victims_.size() < victims) {
+    waiting_victims_.emplace_back(program_.program());
+  }
+}
+
+std::vector<std::uint64_t> program_subject::hashes_of(const key_list& keys) {
+  child_limits limits = program_.limits();
+  limits.wall_seconds *= key_count(keys) > 10'000 ? 12 : 1;
+  limits.keeps_output = true;
+  const child_result run =
+      finish_next(waiting_hash_commands_, {request_.hash_command}, program_.input_of(keys), limits);
+  if (!run.succeeded()) {
+    throw measurement_error("the hash command " + run.failure());
+  }
+  std::vector<std::uint64_t> values;
+  for (std::string_view rest = run.output; !rest.empty();) {
+    const std::size_t end = std::min(rest.find('\n'), rest.size());
+    if (const std::string_view line = trim(rest.substr(0, end)); !line.empty()) {
+      values.push_back(parse_hash_value(line));
+    }
+    rest.remove_prefix(std::min(end + 1, rest.size()));
+  }
+  if (values.size() != key_count(keys)) {
+    throw measurement_error(fmt::format("the hash command printed {} for {}", counted(values.size(), "value"),
+                                        counted(key_count(keys), "key")));
+  }
+  // A signed 32-bit hash is 32 bits wide, whatever its sign fills the rest with.
+  const auto fits = [](std::uint64_t value) { return value + (std::uint64_t{1} << 31) <= low_mask(32); };
+  if (std::all_of(values.begin(), values.end(), fits)) {
+    std::transform(values.begin(), values.end(), values.begin(),
+                   [](std::uint64_t value) { return value & low_mask(32); });
+  }
+  return values;
+}
+
+}  // namespace hashflood::detail::checking

@@ -1,0 +1,269 @@
+#include "check/runner.hpp"
+
+#include <algorithm>
+#include <functional>
+#include <memory>
+
+#include <fmt/format.h>
+
+#include <hashflood/detail/check/judge_constants.hpp>
+#include <hashflood/detail/text.hpp>
+
+#include "check/sampler.hpp"
+
+namespace hashflood::detail::checking {
+namespace {
+
+constexpr std::string_view ordinary_keys = "ordinary-keys";
+
+outcome outcome_of(run_end end) {
+  switch (end) {
+    case run_end::crashed:
+      return outcome::crashed;
+    case run_end::out_of_memory:
+      return outcome::out_of_memory;
+    case run_end::refused:
+      return outcome::refused_cleanly;
+    case run_end::lost_keys:
+      return outcome::could_not_measure;
+    default:
+      return outcome::floods;
+  }
+}
+
+/// A variant, with its runs so far.
+struct open_variant {
+  open_variant(attack_variant tried, std::size_t result_index, subject& target, control_runs& controls)
+      : variant(std::move(tried)), result(result_index), runs(target, variant, controls) {}
+
+  attack_variant variant;
+  std::size_t result;
+  sampler runs;
+};
+
+// Keys that fall into many small groups make the cost grow for long, even in a table that bounds its chains.
+// Only keys in one large group show that bound. So a growing slowdown that is still mild is put off until all
+// attacks have run, and must then be well past the slowdown at which any of them levelled off.
+class runner {
+ public:
+  runner(subject& target, const runner_options& options)
+      : target_(target), options_(options), attacker_(target, options.seed, options.told_buckets) {}
+
+  std::vector<attack_result> run(const std::vector<const attack_entry*>& attacks) && {
+    for (const attack_entry* attack : attacks) {
+      if (options_.progress) {
+        options_.progress(attack->name, results_.size() + 1, attacks.size() + 1);
+      }
+      results_.push_back({attack});
+      with_a_steady_meter(results_.size() - 1, [&] { try_attack(results_.size() - 1); });
+      if (should_stop()) {
+        return std::move(results_);
+      }
+    }
+    for (std::size_t i = 0; i < put_off_.size() && !should_stop(); ++i) {
+      if (open_variant& open = *put_off_[i]; !results_[open.result].failed()) {
+        with_a_steady_meter(open.result, [&] { judge_workloads(open, false); });
+      }
+    }
+    return std::move(results_);
+  }
+
+ private:
+  bool should_stop() const {
+    const attack_result& ordinary = results_.front();
+    return ordinary.failed() || !ordinary.error.empty() ||
+           (!options_.keeps_going &&
+            std::any_of(results_.begin(), results_.end(), std::mem_fn(&attack_result::failed)));
+  }
+
+  void with_a_steady_meter(std::size_t result, const std::function<void()>& work) {
+    for (;;) {
+      try {
+        return work();
+      } catch (const meter_changed&) {
+        for (const std::unique_ptr<open_variant>& open : put_off_) {
+          open->runs.forget_measurements();
+        }
+      } catch (const measurement_error& error) {
+        results_[result].error = error.what();
+        return;
+      }
+    }
+  }
+
+  void try_attack(std::size_t index) {
+    attack_result& result = results_[index] = {results_[index].attack};
+    const subject_test& test = *result.attack->for_subject;
+    if (!test.needs.is_met_by(target_.can())) {
+      return;
+    }
+    attack_plan plan = test.plan(attacker_);
+    result.found_nothing = plan.found_nothing;
+    result.caveat = plan.caveat;
+    for (attack_variant& variant : plan.variants) {
+      const bool is_due = !variant.is_follow_up || last_variant_slowed_;
+      last_variant_slowed_ = false;
+      if (is_due && !result.failed()) {
+        try_variant(std::make_unique<open_variant>(std::move(variant), index, target_, controls_));
+      }
+    }
+  }
+
+  void try_variant(std::unique_ptr<open_variant> open) {
+    if (const std::optional<screening> first_look = open->runs.take_first_look()) {
+      results_[open->result].screened.push_back(*first_look);
+      if (!judge_workloads(*open, !open->variant.is_learned)) {
+        put_off_.push_back(std::move(open));
+      }
+    }
+  }
+
+  /// False if it was put off. Learned keys are one large group, so no plateau speaks against them.
+  bool judge_workloads(open_variant& open, bool may_put_off) {
+    attack_result& result = results_[open.result];
+    const double plateau = open.variant.is_learned ? 1 : plateau_;
+    for (const workload work : open.runs.workloads()) {
+      judgement judged = open.runs.judge_so_far(work, plateau);
+      for (; judged.result == ruling::more_samples; judged = open.runs.judge_so_far(work, plateau)) {
+        if (may_put_off && judged.is_confirming && judged.slowdown < longest_bounded_chain) {
+          return false;
+        }
+        // One confirmed refusal settles that the subject has a cap.
+        if (attacker_.has_met_a_cap() && open.runs.was_refused()) {
+          return true;
+        }
+        open.runs.take(judged.size, judged.instance, work);
+      }
+      last_variant_slowed_ = last_variant_slowed_ || judged.slowdown > 1;
+      evidence seen{.variant = open.variant.label,
+                    .work = work,
+                    .unit = open.runs.unit_of(work),
+                    .judged = std::move(judged)};
+      if (seen.judged.result >= ruling::floods) {
+        result.found = explain(std::move(seen), open.runs, open.variant);
+        if (!result.failed()) {
+          attacker_.note_cap();
+        }
+        break;
+      }
+      if (seen.judged.result == ruling::bounded_slowdown && work != workload::hit_time) {
+        plateau_ = std::max(plateau_, work != workload::memory ? seen.judged.plateau : 1);
+        result.slowdowns.push_back(std::move(seen));
+      }
+    }
+    return true;
+  }
+
+  evidence explain(evidence found, const sampler& runs, const attack_variant& variant) const {
+    const trial& deciding = runs.trial_at(found.judged.size);
+    found.keys = deciding.keys;
+    found.key_set = deciding.crafted.keys;
+    found.result = found.work == workload::memory ? outcome::out_of_memory : outcome::floods;
+    if (found.judged.result == ruling::keeps_failing) {
+      const run_result& failed = runs.last_failure();
+      found.result = outcome_of(failed.end);
+      found.remark = failed.ending + "; ";
+      found.judged.curve.resize(found.work == failed.last_workload ? found.judged.curve.size() : 0);
+      found.work = failed.last_workload;
+    } else if (found.judged.result == ruling::unsettled) {
+      found.result = outcome::could_not_measure;
+      found.remark = "the cost seems to grow, but it varies too much to be sure; ";
+    } else if (found.work == workload::hit_time) {
+      found.result = outcome::could_not_measure;
+      found.remark = "the time of a hit grows with the table, in code that the meter misses; ";
+    }
+    const process_origin origin = target_.origin();
+    found.remark += fmt::format("confirmed in {} {}", found.judged.instance,
+                                origin == process_origin::fresh ? "processes" : "processes, forks only");
+    if (variant.is_learned && origin == process_origin::forks_for_want_of_fresh &&
+        found.result != outcome::refused_cleanly) {
+      found.result = outcome::could_not_measure;
+      found.remark +=
+          ", which share a seed per process. A second run of this program did not reach this check";
+    }
+    return found;
+  }
+
+  subject& target_;
+  const runner_options& options_;
+  adversary attacker_;
+  control_runs controls_;
+  std::vector<attack_result> results_;
+  std::vector<std::unique_ptr<open_variant>> put_off_;
+  double plateau_ = 1;
+  bool last_variant_slowed_ = false;
+};
+
+}  // namespace
+
+std::vector<attack_entry> choose_attacks(std::vector<attack_entry> attacks, key_kind kind,
+                                         const std::optional<std::vector<std::string>>& names) {
+  std::erase_if(attacks, [kind](const attack_entry& each) { return each.kind.value_or(kind) != kind; });
+  if (names) {
+    for (const std::string& name : *names) {
+      find_attack(attacks, name);
+    }
+    std::erase_if(attacks, [&](const attack_entry& each) {
+      return std::none_of(names->begin(), names->end(),
+                          [&](const std::string& name) { return each.is_called(name); });
+    });
+  }
+  return attacks;
+}
+
+attack_entry replay_attack(key_list keys) {
+  const auto plan = [keys = std::move(keys)](adversary& attacker) {
+    return attack_plan{{thinned_variant("", keys, attacker)}};
+  };
+  return {.name = "replay",
+          .summary = "the keys that a failure saved",
+          .for_subject = subject_test{plan, "as in the report that saved these keys"}};
+}
+
+std::vector<attack_result> run_attacks(subject& target, std::span<const attack_entry> attacks,
+                                       const runner_options& options) {
+  if (attacks.empty()) {
+    return {};
+  }
+  const bool adds_ordinary = attacks.front().name != ordinary_keys;
+  std::vector<const attack_entry*> all(adds_ordinary ? 1 : 0,
+                                       &find_attack(attack_catalogue(), ordinary_keys));
+  for (const attack_entry& attack : attacks) {
+    all.push_back(&attack);
+  }
+  std::vector<attack_result> results = runner(target, options).run(all);
+  if (adds_ordinary && !results.front().failed() && results.front().error.empty()) {
+    results.erase(results.begin());
+  }
+  return results;
+}
+
+const attack_result* deciding_result(std::span<const attack_result> results) {
+  const auto weight = [](const attack_result& each) {
+    if (each.failed()) {
+      return each.found->result == outcome::could_not_measure ? 2 : 3;
+    }
+    return each.error.empty() ? static_cast<int>(each.found.has_value()) : 2;
+  };
+  const auto first =
+      std::max_element(results.begin(), results.end(),
+                       [&](const attack_result& a, const attack_result& b) { return weight(a) < weight(b); });
+  return first == results.end() || weight(*first) == 0 ? nullptr : &*first;
+}
+
+std::string describe_worst_slowdown(std::span<const attack_result> results) {
+  std::string sentence;
+  double worst = 0;
+  for (const attack_result& result : results) {
+    for (const evidence& each : result.slowdowns) {
+      if (each.judged.slowdown > worst) {
+        worst = each.judged.slowdown;
+        sentence = fmt::format("The worst bounded slowdown was {:.1f} times, by the attack {} ({}, n = {}).",
+                               worst, result.attack->name, name_of(each.work), with_commas(each.judged.size));
+      }
+    }
+  }
+  return sentence;
+}
+
+}  // namespace hashflood::detail::checking

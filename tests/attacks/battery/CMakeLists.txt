@@ -1,1 +1,0 @@
-hashflood_tests(battery_tests hashflood::attacks)

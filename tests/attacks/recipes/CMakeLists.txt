@@ -1,0 +1,1 @@
+hashflood_tests(recipe_tests hashflood::attacks)

@@ -1,0 +1,1 @@
+hashflood_tests(judge_tests hashflood::checks)
