@@ -140,9 +140,7 @@ learned_keys learn_collisions(adversary& attacker, std::size_t size, std::size_t
   for (std::uint64_t pass = 1;; ++pass) {
     collision_search search(attacker, group, std::move(learned.stored), pass);
     learned = search.run();
-    // The keys of one pass all go to one shard, which then has its final size from the start of the next.
-    const bool is_largest = 2 * size > learning_sizes(attacker).sizes.back();
-    if (!(search.was_scattered() || (is_largest && !learned.is_large)) || pass == most_passes) {
+    if (!search.was_scattered() || pass == most_passes) {
       return learned;
     }
   }

@@ -57,12 +57,14 @@ class runner {
       results_.push_back({attack});
       with_a_steady_meter(results_.size() - 1, [&] { try_attack(results_.size() - 1); });
       if (should_stop()) {
-        return std::move(results_);
+        break;
       }
     }
-    for (std::size_t i = 0; i < put_off_.size() && !should_stop(); ++i) {
-      if (open_variant& open = *put_off_[i]; !results_[open.result].failed()) {
-        with_a_steady_meter(open.result, [&] { judge_workloads(open, false); });
+    for (const std::unique_ptr<open_variant>& open : put_off_) {
+      if (should_stop() || results_[open->result].failed()) {
+        results_[open->result].was_left_open = true;
+      } else {
+        with_a_steady_meter(open->result, [&] { judge_workloads(*open, false); });
       }
     }
     return std::move(results_);

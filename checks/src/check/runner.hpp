@@ -39,7 +39,8 @@ struct attack_result {
   std::optional<evidence> found{};    ///< A failure, or else a clean refusal.
   std::string found_nothing{};
   std::string caveat{};
-  std::string error{};  ///< Why the attack has no result.
+  bool was_left_open = false;  ///< It was put off, and another attack failed first.
+  std::string error{};         ///< Why the attack has no result.
 
   bool ran() const { return !screened.empty() || !found_nothing.empty(); }
   bool failed() const { return found && found->result != outcome::refused_cleanly; }

@@ -24,7 +24,8 @@ class hearing {
       : samples_(samples),
         plan_(context.plan),
         least_reach_(plateau_margin * std::min(context.plateau, longest_bounded_chain)),
-        usual_levels_(plan_.sizes.size()) {
+        usual_levels_(plan_.sizes.size()),
+        is_noisy_(context.looks != 1) {
     if (plan_.reserve != 0) {
       plan_.sizes.push_back(plan_.reserve);
     }
@@ -134,8 +135,8 @@ class hearing {
     return passes(below) ? follow_failure(plan_.sizes[level]) : below;
   }
 
-  /// Nothing, if the cost grew from the level below to this one. An unlucky seed can slow the smaller table
-  /// and hide the growth, so an ample slowdown gets more instances before it passes.
+  /// Nothing, if the cost grew from the level below to this one. Noise or an unlucky seed can slow the
+  /// smaller table and hide the growth, so a large slowdown gets more instances before it passes.
   std::optional<judgement> end_if_levelled_off(std::size_t level) const {
     double exponents = 0;
     for (unsigned instance = first_instance;; ++instance) {
@@ -150,14 +151,18 @@ class hearing {
           instance * (least_reach_ > plateau_margin * flood_slowdown ? flood_exponent : tree_exponent)) {
         return std::nullopt;
       }
-      if (instance == noisy_looks ||
-          std::max(first_at(level - 1)->slowdown(), first_at(level)->slowdown()) < ample_slowdown ||
-          is_steady(*first_at(level - 1))) {
+      if (instance == noisy_looks || !needs_more_instances(level)) {
         judgement found = no_flood();
         found.plateau = found.result == ruling::bounded_slowdown ? found.slowdown : 1;
         return found;
       }
     }
+  }
+
+  bool needs_more_instances(std::size_t level) const {
+    const sample& smaller = *first_at(level - 1);
+    const double slowdown = std::max(smaller.slowdown(), first_at(level)->slowdown());
+    return is_noisy_ ? slowdown >= flood_slowdown : slowdown >= ample_slowdown && !is_steady(smaller);
   }
 
   /// Whether another instance has had about the same cost at this size.
@@ -286,6 +291,7 @@ class hearing {
   size_plan plan_;  ///< Its sizes end with the reserve.
   double least_reach_;
   std::size_t usual_levels_;
+  bool is_noisy_;
 };
 
 }  // namespace

@@ -63,7 +63,7 @@ std::span<const meter> all_meters() {
                 valgrind_obstacle, count_with_valgrind, 30,
                 "valgrind saw next to no work for each key; it misses what a process does before an exec"}},
       // Two timings of the same work on a shared machine often differ by a quarter.
-      meter{{"cpu-time", "ns (noisy)", "CPU time (noisy)", 0.25},
+      meter{{"cpu-time", "ns of CPU time", "CPU time (noisy)", 0.25},
             {},
             program_metering{[](const child_result&, bool) { return std::string(); }, take_cpu_time, 12}}};
   return rows;

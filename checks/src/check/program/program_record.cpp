@@ -133,6 +133,9 @@ finding finding_for(const program_request& request, const metered_program& progr
   if (result->found && result->found->work == work) {
     return {name, status_of(result->found->result), report_of(request, attack, *result->found)};
   }
+  if (result->was_left_open && !result->found) {
+    return skipped("its cost grew, but another attack failed before that was confirmed");
+  }
   if (!result->ran()) {
     return skipped("it has no keys that fit the rules and that the program takes");
   }

@@ -107,8 +107,13 @@ run_result program_subject::run(const script& operations, const run_request& req
     limits.cpu_seconds = (screens ? flood_slowdown : stopping_slowdown) * request.control->cpu_seconds + 0.3;
   }
   std::deque<child> none;
-  const child_result plain =
+  child_result plain =
       finish_next(request.on_first_table ? waiting_victims_ : none, program_.program(), input, limits);
+  // Every instance is held against this one control, so a disturbance of it would never average out.
+  if (!screens && request.control == nullptr && meter(request.purpose).noise > 0 && plain.succeeded()) {
+    child_result again = child(program_.program()).finish(input, limits);
+    plain = again.succeeded() && again.cpu_seconds < plain.cpu_seconds ? std::move(again) : std::move(plain);
+  }
   program_.limits();  // A run that the end of the whole budget cut short is no evidence.
   run_result result{.last_workload = screens ? workload::insert : request.wanted,
                     .cpu_seconds = plain.cpu_seconds};
@@ -121,7 +126,7 @@ run_result program_subject::run(const script& operations, const run_request& req
   const double work = screens ? 1e9 * plain.cpu_seconds - used.start_up : program_.work_of(input, plain);
   // Filler keys are charged to the measured ones, in the control as well.
   const auto lines = static_cast<double>(measured.count + repeats);
-  reading cost{std::max(work, 0.0) / lines, (screens ? 4 : 1) * used.noise / lines};
+  reading cost{std::max(work, used.noise) / lines, (screens ? 4 : 1) * used.noise / lines};
   // Time also counts the comparison of long keys, so only the control is a fair unit for it.
   if (used.used->facts.noise == 0) {
     cost.ordinary_cost = used.ordinary_key;

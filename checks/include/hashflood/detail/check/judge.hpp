@@ -74,7 +74,8 @@ struct judgement {
 
 struct judge_context {
   size_plan plan;
-  unsigned looks = 1;  ///< How many first looks must all see something. With 0, none has to.
+  unsigned looks = 1;  ///< How many first looks must all see something: 1 unless the meter is noisy, and 0 if
+                       ///< it is too noisy.
   /// The slowdown at which this subject has been seen to level off. A flood has to be well past it.
   double plateau = 1;
 };
