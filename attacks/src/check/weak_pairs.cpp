@@ -71,14 +71,18 @@ class pair_scripts {
   bool add_partner(key_list& keys, std::size_t first, uint128 difference) const {
     if (auto* numbers = std::get_if<integer_keys>(&keys)) {
       const uint128 key = (*numbers)[first] ^ difference;
-      return attacker_.schema().holds(key) && (numbers->push_back(key), true);
+      const bool is_allowed = attacker_.schema().holds(key);
+      numbers->resize(numbers->size() + (is_allowed ? 1 : 0), key);
+      return is_allowed;
     }
     auto& strings = std::get<string_keys>(keys);
     std::string key = strings[first];
     for (std::size_t at = attacker_.schema().rules.prefix.size(); difference != 0; ++at, difference >>= 8) {
       key[at] = static_cast<char>(key[at] ^ static_cast<char>(difference));
     }
-    return filter_.accepts(key) && (strings.push_back(std::move(key)), true);
+    const bool is_allowed = filter_.accepts(key);
+    strings.resize(strings.size() + (is_allowed ? 1 : 0), key);
+    return is_allowed;
   }
 
   const adversary& attacker_;
@@ -89,9 +93,11 @@ class pair_scripts {
 /// For each pair of the script, whether it shared a bucket.
 std::vector<bool> collisions_in(const script& pairs, const run_result& run) {
   std::vector<bool> collided;
-  bool is_before = true;
+  bool is_before = false;
   for (const step& each : pairs.steps) {
-    if (each.lists_costs && !run.values.empty() && !(is_before = !is_before)) {
+    // The same misses are listed twice, before and after the insertion.
+    is_before = each.lists_costs ? !is_before : is_before;
+    if (each.lists_costs && is_before && !run.values.empty()) {
       const std::uint64_t* before = &run.values[2 * collided.size()];
       for (std::size_t i = 0; i < each.count; ++i) {
         collided.push_back(before[each.count + i] > before[i]);

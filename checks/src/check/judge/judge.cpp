@@ -215,7 +215,8 @@ class hearing {
       std::array<const sample*, 3> curve{};
       const bool needs_growth = !growth.is_beyond_a_tree();
       for (std::size_t i = 0; i < (needs_growth ? 3 : 1); ++i) {
-        if ((curve[2 - i] = find(plan_.sizes[top - i], instance)) == nullptr) {
+        curve[2 - i] = find(plan_.sizes[top - i], instance);
+        if (curve[2 - i] == nullptr) {
           return ask_for(plan_.sizes[top - i], instance);
         }
       }

@@ -70,6 +70,6 @@ struct test_scope {
   std::int64_t started = 0;
 };
 
-check_report check_table(const table_maker& subject, const check_settings& settings);
+check_report check_table(const table_maker& maker, const check_settings& settings);
 
 }  // namespace hashflood::detail
