@@ -111,7 +111,7 @@ trial_costs measure_numbered(const trial& run, MakeTable make_table) {
   return fill_and_search(copy, order, run.work, 0);
 }
 
-template <probing Kind, hash_maker<key_number> Maker>
+template <probing Kind, bucket_hash_maker<key_number> Maker>
 trial_costs measure_open(const trial& run) {
   return measure_numbered(run, [&](unsigned table_number, resizing policy) {
     return open_table<Kind, key_number, Maker>({&run, table_number}, policy,

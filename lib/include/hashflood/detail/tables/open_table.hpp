@@ -19,7 +19,7 @@ namespace hashflood::detail {
 enum class markers { cleared, kept };
 
 /// A set with open addressing that counts the slots it reads. The hash gives a `probe_start`, or just a slot.
-template <probing Kind, std::regular Key, hash_maker<Key> Maker>
+template <probing Kind, std::regular Key, bucket_hash_maker<Key> Maker>
 class open_table {
  public:
   open_table(Maker make_hash, resizing policy, markers marker_policy = markers::cleared)

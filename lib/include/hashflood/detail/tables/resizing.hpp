@@ -12,7 +12,8 @@ namespace hashflood::detail {
 
 /// `make(buckets)` gives the hash for that many buckets: a fixed function, or a new member of a family.
 template <class Maker, class Key>
-concept hash_maker = requires(Maker& make, std::uint64_t buckets, const Key& key) { make(buckets)(key); };
+concept bucket_hash_maker =
+    requires(Maker& make, std::uint64_t buckets, const Key& key) { make(buckets)(key); };
 
 /// A table doubles above `max_load` and halves below a quarter of it. Either way it lands at half of
 /// `max_load`, so a rebuild is paid for by the operations since the last one.
