@@ -84,12 +84,14 @@ class script_player {
     // Counted code that never ends is stopped in the middle of an operation.
     playing = this;
     const bool counts_blocks = meter_.work_so_far == read_basic_blocks;
-    limit_steps(counts_blocks ? steps_so_far() + step_limit_ : 0, [] { playing->stop(); });
+    const std::uint64_t steps_at_start = steps_so_far();
+    limit_steps(counts_blocks ? steps_at_start + step_limit_ : 0, [] { playing->stop(); });
     for (const step& next : script_.steps) {
       figures_.running = next.measures.value_or(figures_.running);
       perform(next);
     }
     limit_steps(0, nullptr);
+    figures_.adapter_steps = counts_blocks ? steps_so_far() - steps_at_start - spent_ : 0;
     return std::move(answer_);
   }
 

@@ -22,11 +22,14 @@ bool took_every_key(const job_result& run) {
   return run.end == job_end::finished && run.figures.refused == 0 && run.figures.lost == 0;
 }
 
-/// `stopping_slowdown` times the costliest operation of the control, for each operation.
-std::uint64_t work_limit(const script& operations, const run_result& control) {
+/// `stopping_slowdown` times the costliest operation of the control, for each operation. The limit also
+/// counts the adapter, which in an unoptimised build can cost far more than a quick table does.
+std::uint64_t work_limit(const script& operations, const run_result& control, double adapter_steps_per_byte) {
   // Churn limits its own work, to that of this many operations per key.
   constexpr std::size_t churn_operations = 32;
-  double costliest = 1;
+  const double key_size =
+      static_cast<double>(key_bytes(operations.keys)) / static_cast<double>(key_count(operations.keys) + 1);
+  double costliest = std::max(1.0, 4 * adapter_steps_per_byte * key_size / stopping_slowdown);
   for (const workload work : counted_workloads) {
     costliest = std::max(costliest, control.costs[work].value_or(reading{}).cost);
   }
@@ -237,6 +240,14 @@ run_result table_subject::run(const script& operations, const run_request& reque
   return result;
 }
 
+double table_subject::adapter_steps_per_byte() {
+  const std::size_t stored = sizes().screening;
+  const std::size_t key_size =
+      schema().kind() == key_kind::string ? key_classes(schema()).front().size : sizeof(uint128);
+  return static_cast<double>(ordinary(stored).figures.adapter_steps) /
+         static_cast<double>(stored * std::max<std::size_t>(key_size, 1));
+}
+
 job_result table_subject::run_job(const script& operations, const run_request& request) {
   constexpr std::size_t study_memory = std::size_t{512} << 20;
   const check_budget& budget = settings_.budget;
@@ -247,14 +258,16 @@ job_result table_subject::run_job(const script& operations, const run_request& r
   for (const step& each : operations.steps) {
     key_memory += each.what == action::churn ? 256 * each.most : 0;
   }
-  const job_order order{.meter = meter_,
-                        .first_table = request.on_first_table,
-                        .step_limit = request.control != nullptr
-                                          ? std::min(work_limit(operations, *request.control), budget.steps)
-                                          : budget.steps,
-                        .memory_bytes = budget.memory_bytes + key_memory + (studies ? study_memory : 0),
-                        .time = studies ? left : std::min(left, budget.time / 10),
-                        .latest = left};
+  const job_order order{
+      .meter = meter_,
+      .first_table = request.on_first_table,
+      .step_limit =
+          request.control != nullptr
+              ? std::min(work_limit(operations, *request.control, adapter_steps_per_byte()), budget.steps)
+              : budget.steps,
+      .memory_bytes = budget.memory_bytes + key_memory + (studies ? study_memory : 0),
+      .time = studies ? left : std::min(left, budget.time / 10),
+      .latest = left};
   job_result result;
   if (left.count() > 0) {
     result = hosts_.at(request.process).run(order, operations);

@@ -31,6 +31,7 @@ class table_subject final : public subject {
   /// What every workload costs on short ordinary keys.
   const job_result& ordinary(std::size_t stored);
   job_result run_ordinary(std::size_t stored, experiment_seed seed);
+  double adapter_steps_per_byte();
   job_result run_job(const script& operations, const run_request& request);
 
   const table_setup& setup_;

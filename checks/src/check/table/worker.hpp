@@ -37,10 +37,12 @@ struct job {
 struct job_figures {
   readings costs{};
   workload running = workload::insert;
-  std::size_t turned_away = 0;      ///< Of a few insertions that threw or gave `false`: not found just after.
-  std::size_t refused = 0;          ///< Of the hits: not taken, and not found.
-  std::size_t lost = 0;             ///< Of the hits: taken, and then not found.
-  std::size_t phantoms = 0;         ///< Found, though never inserted.
+  std::uint64_t adapter_steps =
+      0;                        ///< Counted blocks between the operations, such as those that convert keys.
+  std::size_t turned_away = 0;  ///< Of a few insertions that threw or gave `false`: not found just after.
+  std::size_t refused = 0;      ///< Of the hits: not taken, and not found.
+  std::size_t lost = 0;         ///< Of the hits: taken, and then not found.
+  std::size_t phantoms = 0;     ///< Found, though never inserted.
   std::size_t unusual_lookups = 0;  ///< With another cost than the median one.
 };
 
