@@ -30,11 +30,15 @@ table_check abseil() {
 }
 
 /// Its overflow is a tree. Copying it in order is slow at some sizes, but the slowdown fades.
-table_check hopscotch_with_a_tree() {
-#if HASHFLOOD_HAVE_HOPSCOTCH
-  return standard<tsl::bhopscotch_map<u64, int>>();
+specimen hopscotch_with_a_tree() {
+  const std::string name = "hopscotch_with_a_tree";
+#if defined(TSL_HH_NO_RANGE_ERASE_WITH_CONST_ITERATOR)
+  // Version 2.3.0 takes Clang for GCC 4.2, and then walks the whole tree at each erase.
+  return {name, outcome::floods, standard<tsl::bhopscotch_map<u64, int>>()};
+#elif HASHFLOOD_HAVE_HOPSCOTCH
+  return resists(name, standard<tsl::bhopscotch_map<u64, int>>());
 #else
-  return nullptr;
+  return resists(name, nullptr);
 #endif
 }
 
@@ -121,7 +125,7 @@ std::vector<specimen> sound_tables() {
       resists("ordered_numbers", standard<std::map<std::int64_t, int>>()),
       resists("ordered_strings", standard<std::map<text, int>>()),
       resists("case_blind_tokens", check_case_blind_tokens),
-      resists("hopscotch_with_a_tree", hopscotch_with_a_tree()),
+      hopscotch_with_a_tree(),
       resists("ordered_case_blind", standard<std::map<text, int, case_blind_order>>()),
       resists("trie", standard<trie>()),
       resists("groups", opaque<grouped_table>(sound<u64>)),
