@@ -38,8 +38,12 @@ class Check : public testing::Test {
   static bool is_stride(u64 key) { return key == u64{100} << 32; }
 };
 
+/// Each fresh process draws its own. The test's process has a fixed one, so that a search in its forks
+/// repeats.
+const u64 seed_of_this_process = std::getenv("HASHFLOOD_HOST") != nullptr ? process_seed : 7;
+
 const hasher_maker<u64> seed_per_process =
-    fixed<u64>([](u64 key) { return keyed_number(key, process_seed); });
+    fixed<u64>([](u64 key) { return keyed_number(key, seed_of_this_process); });
 
 TEST_F(Check, AFailureReadsAsABugReport) {
   const check_report report = check_flooding<std::unordered_set<std::int32_t>>(only({"bucket-multiples"}));
