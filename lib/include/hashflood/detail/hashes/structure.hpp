@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <optional>
@@ -74,8 +75,33 @@ struct block_form {
   std::uint64_t seed = 0;
 };
 
-using hash_structure = std::variant<opaque_form, residue_form, fraction_form, folded_product_form, mixer,
-                                    binary_linear_form, crc_form, polynomial_form, fnv_form, block_form>;
+/// A little-endian number in a key.
+struct key_constant {
+  std::size_t offset = 0;
+  std::size_t bytes = 0;
+  std::uint64_t value = 0;
+};
+
+/// Keys that hold the constants make a product zero, so the bytes in [free_begin, free_end) cannot change
+/// their value. An empty range means that there is no such product.
+struct zero_product {
+  std::array<key_constant, 2> constants{};
+  std::size_t free_begin = 0;
+  std::size_t free_end = 0;
+  /// If not 0, the hash still sees the sum of each free byte and the byte this much further on.
+  std::size_t twin_distance = 0;
+};
+
+/// A hash that multiplies two words of the key, after XORing a public constant into one.
+struct zero_product_form {
+  /// For keys of `length` bytes, the product whose first constant starts at `offset`, which is within them.
+  zero_product (*product_at)(std::size_t length, std::size_t offset, std::uint64_t seed) = nullptr;
+  std::uint64_t seed = 0;
+};
+
+using hash_structure =
+    std::variant<opaque_form, residue_form, fraction_form, folded_product_form, mixer, binary_linear_form,
+                 crc_form, polynomial_form, fnv_form, block_form, zero_product_form>;
 
 /// Many keys that differ from `key` in at most eight adjacent bytes.
 struct key_variants {
