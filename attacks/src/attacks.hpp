@@ -20,6 +20,7 @@ attack_preparer prepare_crc_kernel;
 attack_preparer prepare_equivalent_blocks;
 attack_preparer prepare_thue_morse;
 attack_preparer prepare_differential;
+attack_preparer prepare_zero_product;
 attack_preparer prepare_block_inverse;
 attack_preparer prepare_meet_in_the_middle;
 attack_preparer prepare_xor_lattice;

@@ -49,6 +49,10 @@ key_product murmur_differential(block_function function, string_goal& goal);
 key_product xxh32_lane_differential(std::optional<std::uint32_t> seed, string_goal& goal);
 key_product xxh32_tail_differential(std::optional<std::uint32_t> seed, string_goal& goal);
 
+/// With `steered`, the suffix keeps its effect on the value. Throws `attack_obstacle` when only the alphabet
+/// is in the way.
+key_product zero_product_keys(const zero_product_form& form, bool steered, string_goal& goal);
+
 key_product block_inverses(const hash_structure& structure, string_goal& goal);
 key_product meet_in_the_middle(const hash_structure& structure, string_goal& goal);
 key_product chained_birthdays(const hash_structure& structure, string_goal& goal);

@@ -90,6 +90,13 @@ key_source prepare_differential(const fixed_hash& hash, const craft_request& req
   return source_from(construct, hash, request);
 }
 
+key_source prepare_zero_product(const fixed_hash& hash, const craft_request& request) {
+  const auto form = form_of<zero_product_form>(hash);
+  return source_from(
+      [&](string_goal& goal) { return zero_product_keys(form, request.bucket.has_value(), goal); }, hash,
+      request);
+}
+
 key_source prepare_xor_lattice(const fixed_hash& hash, const craft_request& request) {
   return source_from([&](string_goal& goal) { return fnv_lattice_blocks(form_of<fnv_form>(hash), goal); },
                      hash, request);
