@@ -9,7 +9,7 @@ install(DIRECTORY lib/include/ defenses/include/ TYPE INCLUDE)
 set(pkg_config_modules hashflood-defenses)
 
 if(NOT HASHFLOOD_DEFENSES_ONLY)
-  install(TARGETS hashflood_core hashflood_attacks hashflood_checks hashflood_gtest EXPORT hashflood-targets)
+  install(TARGETS hashflood_core hashflood_attacks hashflood_checks hashflood_c hashflood_gtest EXPORT hashflood-targets)
   install(EXPORT hashflood-targets NAMESPACE hashflood:: DESTINATION "${config_folder}")
   install(DIRECTORY attacks/include/ checks/include/ TYPE INCLUDE)
   install(DIRECTORY report/include/hashflood/detail/record DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}/hashflood/detail")

@@ -23,16 +23,21 @@ constexpr subject_need in_process{"a check in process",
 constexpr subject_need lookups{"lookups", [](const subject_abilities& can) { return can.finds; }};
 constexpr subject_need erasing{"erasing", [](const subject_abilities& can) { return can.erases; }};
 constexpr subject_need iteration{"iteration", [](const subject_abilities& can) { return can.iterates; }};
+constexpr subject_need draining{"erasing by iterator",
+                                [](const subject_abilities& can) { return can.drains; }};
 constexpr subject_need bucket_count{"a bucket count",
                                     [](const subject_abilities& can) { return can.counts_buckets; }};
 constexpr subject_need hash_values{"hash values", [](const subject_abilities& can) { return can.hashes; }};
 constexpr subject_need hash_command{
     "a hash command", [](const subject_abilities& can) { return can.hashes && can.is_program; }};
 
-constexpr std::string_view draw_a_secret =
-    "Draw the seed from a CSPRNG for each table or process, and feed it into the hash of every key, as "
-    "hashflood::seeded_hash does.";
-constexpr std::string_view hash_every_class = "Send every class of key through the one secret hash.";
+constexpr std::string_view hash_every_class =
+    "Send every class of key through one keyed hash, such as hashflood::seeded_hash.";
+constexpr std::string_view hash_every_field =
+    "Feed each field, and the length of each string, into one keyed hash. hashflood::seeded_hash does that "
+    "for pairs, tuples and structs with hashflood_fields.";
+constexpr std::string_view seed_each_table =
+    "Give each table a seed of its own. Reserving room before a copy cures only this symptom.";
 constexpr const char* is_a_crc = "the hash is a CRC, which is linear over GF(2) from any start value";
 
 template <class... Forms>
@@ -71,16 +76,18 @@ std::function<checking::attack_planner> from_recipes(recipe_maker* make) {
   return [make](adversary& attacker) { return plan_of(make(attacker.schema(), attacker.seed()), attacker); };
 }
 
-attack_entry seedless(std::string_view name, std::string summary, std::string cause,
+attack_entry seedless(std::string_view name, std::string summary, std::string cause, prediction predicts,
                       const blind_construction& craft) {
   const auto plan = [craft](adversary& attacker) {
     return plan_of({recipe_of("", craft, attacker.schema(), attacker.seed())}, attacker);
   };
-  return {name,
-          std::move(summary),
-          string,
-          {},
-          subject_test{.plan = plan, .cause = std::move(cause), .collides_under_every_seed = craft}};
+  return {
+      name,
+      std::move(summary),
+      string,
+      {},
+      subject_test{
+          .plan = plan, .cause = std::move(cause), .predicts = predicts, .collides_under_every_seed = craft}};
 }
 
 attack_entry blocks(std::string_view name, const std::vector<std::uint64_t>& multipliers,
@@ -91,7 +98,7 @@ attack_entry blocks(std::string_view name, const std::vector<std::uint64_t>& mul
   const std::string which = (listed.size() == 1 ? "the multiplier " : "a multiplier among ") + join(listed);
   return seedless(name, "equivalent blocks for " + which,
                   "the hash is a polynomial with " + which + ", which no start value repairs",
-                  [multipliers, bits](const blind_request& request) {
+                  prediction::needs_its_letters, [multipliers, bits](const blind_request& request) {
                     return equivalent_block_keys(multipliers, uint128{1} << bits, request);
                   });
 }
@@ -102,19 +109,47 @@ attack_entry thue_morse(std::string_view name, unsigned bits) {
       fmt::format("the hash is a polynomial modulo 2^{} or less, or acts like one, which no choice of "
                   "multiplier repairs",
                   bits),
+      prediction::survives_other_letters,
       [bits](const blind_request& request) { return thue_morse_keys(bits, request); });
 }
 
 attack_entry crc_row(std::string_view name, const std::string& title, std::uint32_t generator) {
-  return seedless(name, "the kernel of " + title, is_a_crc, [generator](const blind_request& request) {
-    return crc_kernel_keys({&generator, 1}, request);
-  });
+  return seedless(name, "the kernel of " + title, is_a_crc, prediction::survives_xor,
+                  [generator](const blind_request& request) {
+                    return crc_kernel_keys({&generator, 1}, request);
+                  });
 }
 
 attack_entry differential(std::string_view name, const std::string& title, block_function function) {
   return seedless(name, "a published differential of " + title,
                   "the hash is " + title + ", which has collisions under every seed",
+                  prediction::needs_its_keys,
                   [function](const blind_request& request) { return differential_keys(function, request); });
+}
+
+bool is_number(const key_schema& schema) { return schema.kind() == key_kind::integer; }
+bool is_float(const key_schema& schema) { return schema.form == key_form::floating_point; }
+bool may_hold_fields(const key_schema& schema) { return !is_float(schema); }
+bool is_not_a_number(const key_schema& schema) { return !is_number(schema); }
+bool has_five_fields(const key_schema& schema) { return schema.fields.size() >= 5; }
+
+bool may_hold_two_words(const key_schema& schema) {
+  const auto is_word = [](const key_schema& field) { return field.is_integer() && field.bits >= 64; };
+  return schema.form == key_form::string || schema.bits == 128 ||
+         std::any_of(schema.fields.begin(), schema.fields.end(), is_word);
+}
+
+attack_entry across_fields(std::string_view name, std::string summary,
+                           std::function<checking::attack_planner> plan, std::string cause,
+                           bool (*suits)(const key_schema&)) {
+  return {.name = name,
+          .summary = std::move(summary),
+          .for_subject = subject_test{.plan = std::move(plan),
+                                      .cause = std::move(cause),
+                                      .needs = in_process,
+                                      .scope = attack_scope::whole_key,
+                                      .remedy = hash_every_field,
+                                      .suits = suits}};
 }
 
 attack_entry experiment(std::string_view name, std::string summary) {
@@ -125,6 +160,8 @@ std::vector<attack_entry> all_attacks() {
   using namespace checking;
   using known = hash_construction;
   using test = subject_test;
+  using enum prediction;
+  using enum attack_scope;
   return {
       experiment("collide", "keys that share one bucket, by the cheapest attack on the hash"),
       {"ordinary-keys",
@@ -133,6 +170,7 @@ std::vector<attack_entry> all_attacks() {
        {},
        test{.plan = plan_ordinary_keys,
             .cause = "there is no hashing, or the table never grows: every operation scans many keys",
+            .scope = both,
             .remedy = "Use a hash table that grows with its keys, or a balanced tree.",
             .replays_from_keys = false}},
 
@@ -141,17 +179,18 @@ std::vector<attack_entry> all_attacks() {
        integer,
        {},
        test{from_recipes(stride_recipes),
-            "some bits of a number never reach the slot, as under an identity hash"}},
+            "some bits of a number never reach the slot, as under an identity hash", survives_addition}},
       {"equal-halves",
        "numbers whose halves are equal, or have one sum",
        integer,
        {},
        test{from_recipes(fold_recipes),
-            "the hash folds a number's halves together before it mixes anything in"}},
+            "the hash folds a number's halves together before it mixes anything in",
+            survives_addition_or_xor}},
       {"multiples", "every key of one residue; a check tries the common moduli", integer,
        known{has_form<residue_form>, prepare_multiples},
        test{from_recipes(multiple_recipes),
-            "the hash or the slot is a remainder by a modulus that is no secret"}},
+            "the hash or the slot is a remainder by a modulus that is no secret", survives_addition}},
       {"any-multiplier", "r + i * m, which collide even when a is secret", integer,
        known{is_plain_residue, prepare_any_multiplier}},
       {"interval", "the keys whose product falls in one bucket's interval", integer,
@@ -165,26 +204,28 @@ std::vector<attack_entry> all_attacks() {
        integer,
        {},
        test{from_recipes(mixer_recipes),
-            "the hash is a published mixer with no seed, which can be run backwards"}},
+            "the hash is a published mixer with no seed, which can be run backwards", needs_its_keys}},
       {"gf2-kernel", "the kernel of a map that is linear over GF(2)", any_kind,
        known{has_form<binary_linear_form, crc_form>, prepare_kernel}},
       {"crc-kernels",
        "multiples of the generator of each published CRC",
        integer,
        {},
-       test{from_recipes(crc_recipes), is_a_crc}},
+       test{from_recipes(crc_recipes), is_a_crc, survives_xor}},
 
       {"skipped-bytes",
        "keys of 7 to 1,203 bytes that differ in one place",
        string,
        {},
-       test{from_recipes(window_recipes), "some bytes of a key of this length never reach the slot"}},
+       test{from_recipes(window_recipes), "some bytes of a key of this length never reach the slot",
+            survives_other_letters}},
       {"numeric-strings",
        "strides, spelt out",
        string,
        {},
        test{.plan = from_recipes(numeric_string_recipes),
             .cause = "a string that spells a number is hashed as that number",
+            .predicts = needs_its_keys,
             .remedy = hash_every_class}},
       {"padding",
        "leading or trailing NULs, spaces and zeros",
@@ -192,7 +233,7 @@ std::vector<attack_entry> all_attacks() {
        {},
        test{.plan = from_recipes(padding_recipes),
             .cause = "padding has no effect on the hash, though it makes keys unequal",
-            .remedy = "Hash every byte and the length, with a secret: hashflood::seeded_hash, or SipHash."}},
+            .remedy = "Hash every byte and the length, as hashflood::seeded_hash and SipHash do."}},
       {"rearranged-keys",
        "anagrams, doubled words and letter case",
        string,
@@ -217,6 +258,15 @@ std::vector<attack_entry> all_attacks() {
       differential("murmur2-64-differential", "MurmurHash64A", block_function::murmur2_64),
       differential("murmur3-32-differential", "MurmurHash3", block_function::murmur3_32),
       differential("xxh32-differential", "XXH32", block_function::xxh32),
+      {"zero-product", "keys that hold a constant of the hash; a check reads candidates from the code",
+       any_kind, known{has_form<zero_product_form>, prepare_zero_product},
+       test{.plan = plan_zero_products,
+            .cause = "a key that holds a public constant makes a product in the hash zero, which erases "
+                     "other words and the seed",
+            .needs = in_process,
+            .scope = both,
+            .remedy = "Use a hash with a proved collision bound, such as hashflood::seeded_hash, or SipHash.",
+            .suits = may_hold_two_words}},
       {"invert-block", "any words, then the one word that restores the state", string,
        known{has_form<block_form>, prepare_block_inverse}},
       {"meet-in-the-middle", "heads hashed forwards meet tails hashed backwards", string,
@@ -232,12 +282,66 @@ std::vector<attack_entry> all_attacks() {
        any_kind,
        {},
        test{from_recipes(known_hash_recipes),
-            "the hash is a well-known one with no seed, or with a seed applied afterwards"}},
+            "the hash is a well-known one with no seed, or with one that does not stop these keys",
+            needs_its_keys}},
       {"other-crc-kernels",
        "the kernels of seven more published CRCs",
        string,
        {},
-       test{from_recipes(crc_recipes), is_a_crc}},
+       test{from_recipes(crc_recipes), is_a_crc, survives_xor}},
+
+      {"wide-crc-kernels",
+       "the kernels of CRC-32 and CRC-32C, for text that is stored as UTF-16 or UTF-32",
+       string,
+       {},
+       test{from_recipes(wide_crc_recipes), is_a_crc, survives_xor, in_process}},
+      {"utf16-differentials",
+       "the published differentials, for text that is stored as UTF-16",
+       string,
+       {},
+       test{from_recipes(utf16_differential_recipes), "the hash has collisions under every seed",
+            needs_its_keys, in_process}},
+      {"fnv-starts",
+       "whole collisions of FNV-1 and FNV-1a, from any start value",
+       string,
+       {},
+       test{plan_fnv_starts, "the hash is FNV, whose start value does little to stop collisions",
+            needs_its_keys, in_process}},
+
+      across_fields("equal-fields", "keys in which two fields are equal", from_recipes(equal_field_recipes),
+                    "equal fields cancel in the hash", is_not_a_number),
+      across_fields("swapped-fields", "the same fields in every order", from_recipes(swapped_field_recipes),
+                    "the hash ignores the order of the fields", has_five_fields),
+      across_fields("cancelling-fields",
+                    "keys in which one field cancels another, under each of many combiners",
+                    plan_cancelling_fields,
+                    "a public function combines the fields, so one can cancel another", may_hold_fields),
+      across_fields("moved-boundaries", "one string, cut into two fields in each place",
+                    from_recipes(moved_boundary_recipes), "the hash joins strings without their lengths",
+                    is_not_a_number),
+
+      {"repeated-key",
+       "one key, inserted again and again",
+       any_kind,
+       {},
+       test{
+           .plan = plan_repeated_key,
+           .cause = "the table keeps each copy of a key, and passes over all of them to insert one more",
+           .needs = in_process,
+           .scope = whole_key,
+           .remedy = "Keep equal keys in one entry, with a count or a list of values. No hash can part them.",
+           .replays_from_keys = false}},
+      {"nan",
+       "NaN, inserted again and again",
+       integer,
+       {},
+       test{.plan = plan_nan,
+            .cause = "NaN equals no key, so each one is stored anew, and all have one hash value",
+            .needs = in_process,
+            .remedy = "Refuse NaN, compare keys by their bits, or use hashflood::guarded_map. No hash can "
+                      "part them.",
+            .replays_from_keys = false,
+            .suits = is_float}},
 
       experiment("primary-clustering",
                  "keys with distinct, adjacent hashes form one cluster, which ordinary misses walk"),
@@ -247,68 +351,101 @@ std::vector<attack_entry> all_attacks() {
                  "a skip list whose heights are predictable gets its smallest keys for its tallest nodes"),
       {.name = "iteration-order",
        .summary = "one table is copied in its own order into a growing table with the same hash",
-       .for_subject =
-           test{plan_iteration_order,
-                "two tables share one hash, so the order of one piles keys up in the other", iteration,
-                "Draw a secret seed for each table. Reserving room before a copy cures only this symptom.",
-                false},
+       .for_subject = test{plan_iteration_order,
+                           "two tables share one hash, so the order of one piles keys up in the other", none,
+                           iteration, whole_key, seed_each_table, false},
        .has_experiment = true,
        .aliases = {"iteration-copy"}},
+      {"merge",
+       "one full table is inserted in its own order into another with the same hash",
+       any_kind,
+       {},
+       test{plan_merge, "two tables share one hash, so the order of one piles keys up in the other", none,
+            iteration, whole_key, seed_each_table, false}},
+      {"drain",
+       "erase(begin()) until the table is empty; only on request",
+       any_kind,
+       {},
+       test{.plan = plan_drain,
+            .cause = "begin() scans the table from its first slot",
+            .needs = draining,
+            .scope = whole_key,
+            .remedy = "Go on from the iterator that erase returns, or keep track of the first slot in use.",
+            .replays_from_keys = false,
+            .only_on_request = true}},
       {.name = "deletion-markers",
        .summary = "ordinary keys, inserted and erased in turn, leave a marker in every slot",
        .for_subject =
            test{plan_deletion_markers,
-                "erased keys leave markers that are never cleared, so misses scan the table", erasing,
+                "erased keys leave markers that are never cleared, so misses scan the table", none, erasing,
+                whole_key,
                 "Count markers in the load and rehash when it is high, or shift keys back on erase.", false},
        .has_experiment = true},
       {"key-classes",
        "random keys of each class: decimal, short, long, small, negative, whole",
        any_kind,
        {},
-       test{plan_key_classes, "this class of keys bypasses the hash, or most of each key does", in_process,
-            hash_every_class, false}},
+       test{plan_key_classes, "this class of keys bypasses the hash, or most of each key does", none,
+            in_process, each_field, hash_every_class, false}},
       {"bucket-multiples",
        "multiples of the table's live bucket count",
        any_kind,
        {},
-       test{plan_bucket_multiples, "the hash is the identity, and the slot its remainder by the bucket count",
-            bucket_count}},
+       test{.plan = plan_bucket_multiples,
+            .cause = "the hash is the identity, and the slot its remainder by the bucket count",
+            .predicts = survives_addition,
+            .needs = bucket_count,
+            .suits = is_number}},
+      {"learned-multiples",
+       "multiples of the size of a large table, which the costs of misses give away",
+       integer,
+       {},
+       test{plan_learned_multiples,
+            "the hash is the identity, and the slot its remainder by the bucket count", survives_addition,
+            lookups}},
       {"hash-structure",
        "keys for the structure that the hash values show",
        any_kind,
        {},
-       test{plan_hash_structure, "the hash has no seed, or a structure that no seed hides", hash_values}},
+       test{plan_hash_structure, "the hash has no seed, or a structure that no seed hides", none,
+            hash_values}},
       {.name = "learned-collisions",
        .summary = "the keys that cost most to miss in the adversary's own copy of the table",
        .for_subject =
            test{plan_learned_collisions,
                 "there is no seed, or it is the same in every process, or it is applied only after hashing",
-                lookups, draw_a_secret},
+                none, lookups, both},
        .aliases = {"forced-growth"}},
       {.name = "probe-path",
        .summary = "keys with distinct hashes fill the path of one absent key, which is then missed",
        .for_subject =
            test{plan_probe_path,
-                "probe paths are the same in every process, so distinct hashes can fill one of them", lookups,
-                draw_a_secret, false},
+                "probe paths are the same in every process, so distinct hashes can fill one of them",
+                none,
+                lookups,
+                both,
+                {},
+                false},
        .has_experiment = true},
       {"weak-pairs",
        "pairs that differ in one to three bits, under many seeds",
        any_kind,
        {},
        test{plan_weak_pairs,
-            "the hash mixes too little: some pairs of keys collide under a large share of its seeds", lookups,
+            "the hash mixes too little: some pairs of keys collide under a large share of its seeds", none,
+            lookups, each_field,
             "Use a family with a proved collision bound, such as hashflood::seeded_hash, or SipHash.",
             false}},
       {"bucket-search", "try keys until enough share a bucket; beats any fixed hash", any_kind,
        known{[](const fixed_hash&) { return true; }, prepare_bucket_search},
-       test{plan_bucket_search, "the hash has no seed, or the same one in every process", hash_command,
-            draw_a_secret}},
+       test{plan_bucket_search, "the hash has no seed, or the same one in every process", none,
+            hash_command}},
       {"clock-seed",
        "keys from a hash command that starts in the same second as the program",
        any_kind,
        {},
-       test{plan_clock_seed, "the seed is the time in seconds", hash_command, draw_a_secret, false}},
+       test{plan_clock_seed, "the seed is the time in seconds", none, hash_command, each_field,
+            "Take the seed from a CSPRNG, as hashflood::seeded_hash does.", false}},
   };
 }
 

@@ -8,3 +8,4 @@ if(HASHFLOOD_RAPIDHASH_HEADERS)
 endif()
 
 hashflood_use_peers(attack_tests ABSEIL BOOST GLIB MURMURHASH RAPIDHASH WYHASH XXHASH ZLIB)
+target_include_directories(attack_tests PRIVATE "${PROJECT_SOURCE_DIR}/attacks/src")

@@ -1,43 +1,9 @@
 #include <algorithm>
-#include <cmath>
-#include <utility>
 
 #include <hashflood/detail/check/adversary.hpp>
 #include <hashflood/detail/statistics.hpp>
 
 namespace hashflood::detail::checking {
-namespace {
-
-/// For each value of the second half, 1 if it is above its twin in the first half.
-std::vector<double> changes_in(const std::vector<std::uint64_t>& values) {
-  std::vector<double> changes(values.size() / 2);
-  for (std::size_t i = 0; i < changes.size(); ++i) {
-    changes[i] = values[changes.size() + i] > values[i] ? 1 : 0;
-  }
-  return changes;
-}
-
-double correlation(const std::vector<double>& first, const std::vector<double>& second) {
-  if (first.size() != second.size() || first.empty()) {
-    return 0;
-  }
-  const double first_mean = mean(first);
-  const double second_mean = mean(second);
-  double xx = 0;
-  double xy = 0;
-  double yy = 0;
-  for (std::size_t i = 0; i < first.size(); ++i) {
-    const double x = first[i] - first_mean;
-    const double y = second[i] - second_mean;
-    xx += x * x;
-    xy += x * y;
-    yy += y * y;
-  }
-  return xx * yy > 0 ? xy / std::sqrt(xx * yy) : 0;
-}
-
-}  // namespace
-
 key_list adversary::random_keys(std::size_t count, std::size_t group, std::uint64_t stream) const {
   return distinct_keys(schema(), key_classes(schema()).at(group), count, seed_.derive(stream));
 }
@@ -83,57 +49,43 @@ std::size_t adversary::keys_before_growth(std::size_t size) {
   return full ? *full - *full / 16 - 1 : size;
 }
 
-/// Whether the same misses get costly in the adversary's table and in a victim's, as both take the same keys.
-/// Looking at the change leaves out what a key costs to hash.
-bool adversary::places_alike(std::size_t group, unsigned victims) const {
-  const key_class looked_at = key_classes(schema())[group];
-  const bool is_long = looked_at.look == key_class::shape::text && looked_at.size > 64;
-  const std::size_t wanted = group == 0 ? 2048 : (is_long ? 256 : 768);
-  const std::size_t most_stored = std::min(wanted / 3, target_.sizes().sizes.back());
-  const key_list keys = random_keys(wanted + most_stored, group);
-  const std::size_t stored = std::min(most_stored, key_count(keys) / 4);
-  const step misses{
-      .what = action::find, .first = stored, .count = key_count(keys) - stored, .lists_costs = true};
-  const script trace{keys, {{action::insert, 0, 1}, misses, {action::insert, 1, stored - 1}, misses}};
-  const auto changes_for = [&](unsigned process) {
-    // A generator that was never seeded repeats only in the first table of each process.
-    return changes_in(target_.run(trace, {.process = process, .on_first_table = group == 0}).values);
-  };
-  const std::vector<double> own = changes_for(adversary_process);
-  std::vector<double> likenesses;
-  for (unsigned victim = 1; victim <= victims; ++victim) {
-    likenesses.push_back(correlation(own, changes_for(victim)));
+bool adversary::is_a_tree() {
+  if (is_a_tree_) {
+    return *is_a_tree_;
   }
-  // In standard deviations. One victim only opens the question, so its bar is lower.
-  return median(likenesses) > (victims == 1 ? 5 : 7) / std::sqrt(static_cast<double>(misses.count));
+  constexpr std::size_t misses = 128;
+  const bool parses = target_.can().parses;
+  const std::size_t largest = std::min<std::size_t>(target_.sizes().sizes.back(), 1024);
+  const key_list keys = random_keys(largest + misses);
+  std::vector<double> cheapest;
+  for (const std::size_t size : {largest / 64, largest / 8, largest}) {
+    script filling{keys, {{.what = action::insert, .count = size, .lists_costs = parses}}};
+    if (!parses) {
+      filling.steps.push_back({.what = action::find, .first = largest, .count = misses, .lists_costs = true});
+    }
+    std::vector<std::uint64_t> costs = study(filling).values;
+    std::sort(costs.begin(), costs.end());
+    cheapest.push_back(
+        costs.empty() ? 0 : static_cast<double>(costs.front()) / static_cast<double>(parses ? size : 1));
+  }
+  // Each step adds three levels to a binary tree. The start-up of a parser can hide the first step in part.
+  const double first_step = cheapest[1] - cheapest[0];
+  const double second_step = cheapest[2] - cheapest[1];
+  return is_a_tree_.emplace(first_step > 0 && second_step > (parses ? cheapest[1] / 16 : 0) &&
+                            cheapest[2] < 4 * cheapest[1]);
 }
 
-const std::vector<std::size_t>& adversary::classes_placed_alike() {
-  // Enough for a verdict, if the seed is the time in seconds.
-  constexpr unsigned victims = 12;
-  if (alike_) {
-    return *alike_;
+const lesson& adversary::learn(learner method, std::size_t group, std::size_t keys) {
+  const auto name = std::tuple(method, group, keys);
+  if (!lessons_.contains(name)) {
+    const step learning{.what = action::learn,
+                        .first = static_cast<std::size_t>(method),
+                        .count = keys,
+                        .least = spare_places()};
+    lessons_.emplace(
+        name, lesson(study({schema().no_keys(), {learning}, group, seed_.derive(2).value()}, true), keys));
   }
-  std::vector<std::size_t> alike;
-  bool is_fresh = false;
-  // A table with no secret for ordinary keys has none for the others, so they would add nothing.
-  for (std::size_t group = 0; group < key_classes(schema()).size() && alike != std::vector<std::size_t>{0};
-       ++group) {
-    bool is_alike = places_alike(group, 1);
-    if (is_alike && !std::exchange(is_fresh, true)) {
-      target_.start_together(1);
-      is_alike = places_alike(group, 1);
-    }
-    if (is_alike) {
-      alike.push_back(group);
-    }
-  }
-  if (!alike.empty()) {
-    target_.start_together(victims);
-    // Two seeds of a weak hash may be alike by chance. Keys that are learned have to suit most of them.
-    std::erase_if(alike, [this](std::size_t group) { return !places_alike(group, 7); });
-  }
-  return alike_.emplace(std::move(alike));
+  return lessons_.at(name);
 }
 
 }  // namespace hashflood::detail::checking

@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <memory>
 #include <unordered_set>
+#include <utility>
 
 #include <hashflood/detail/check/attack_plan.hpp>
 #include <hashflood/detail/discovery.hpp>
@@ -88,6 +89,7 @@ attack_plan plan_hash_structure(adversary& attacker) {
   attack_plan plan = plan_of(recipes, attacker);
   for (attack_variant& variant : plan.variants) {
     variant.is_learned = true;
+    variant.cause = std::exchange(variant.label, "");
   }
   plan.found_nothing = "the hash shows no structure that outlives its seed";
   return plan;

@@ -5,7 +5,7 @@
 
 #include <fmt/format.h>
 
-#include <hashflood/detail/check/key_schema.hpp>
+#include <hashflood/detail/check/key_fields.hpp>
 #include <hashflood/detail/ordinary_keys.hpp>
 #include <hashflood/detail/uniform.hpp>
 
@@ -109,6 +109,38 @@ void draw_string(const key_rules& rules, const key_class& group, replay_source& 
   std::copy(rules.suffix.begin(), rules.suffix.end(), free + group.size);
 }
 
+void draw_fields(const key_schema& schema, const key_class& group, replay_source& source, std::string& key) {
+  key.clear();
+  std::string text;
+  for (std::size_t i = 0; i < schema.fields.size(); ++i) {
+    const key_schema& field = schema.fields[i];
+    if (field.form == key_form::string) {
+      draw_string(field.rules, group.fields[i], source, text);
+      append_field(key, field, {.text = text});
+    } else {
+      append_field(key, field, {draw_number(field, group.fields[i], source)});
+    }
+  }
+}
+
+/// Random fields, with strings as long as the crafted ones, or else as ordinary ones.
+std::optional<key_list> composite_control(const key_schema& schema, const key_list& crafted,
+                                          experiment_seed seed) {
+  const key_list random = distinct_keys(schema, key_classes(schema).front(), key_count(crafted), seed);
+  if (key_count(random) < key_count(crafted)) {
+    return std::nullopt;
+  }
+  std::vector<key_list> columns;
+  for (std::size_t i = 0; i < schema.fields.size(); ++i) {
+    const std::optional<key_list> matched =
+        schema.fields[i].form == key_form::string
+            ? control_for(schema.fields[i], column_of(schema, crafted, i), seed.derive(i))
+            : std::nullopt;
+    columns.push_back(matched.value_or(column_of(schema, random, i)));
+  }
+  return from_columns(schema, columns);
+}
+
 /// 0 for visible ASCII alone, 1 with other bytes, 2 with NUL.
 int byte_range(const string_keys& keys) {
   int range = 0;
@@ -147,7 +179,7 @@ void keep_distinct(std::vector<Key>& keys, Test allowed) {
 }  // namespace
 
 key_list key_schema::no_keys() const {
-  return form == key_form::string ? key_list(string_keys{}) : key_list(integer_keys{});
+  return kind() == key_kind::string ? key_list(string_keys{}) : key_list(integer_keys{});
 }
 
 uint128 key_schema::float_pattern(double value) const {
@@ -167,6 +199,14 @@ bool key_schema::holds(uint128 pattern) const {
 }
 
 std::vector<key_class> key_classes(const key_schema& schema) {
+  if (schema.form == key_form::composite) {
+    key_class ordinary{"ordinary keys", class_shape::fields};
+    for (const key_schema& field : schema.fields) {
+      ordinary.fields.push_back(key_classes(field).front());
+      ordinary.size += field.form == key_form::string ? ordinary.fields.back().size : sizeof(uint128);
+    }
+    return {ordinary};
+  }
   return schema.form == key_form::string ? string_classes(schema.rules) : number_classes(schema);
 }
 
@@ -178,7 +218,8 @@ void draw_keys(const key_schema& schema, const key_class& group, std::size_t cou
   std::visit([&](auto& list) { list.resize(count); }, keys);
   if (auto* strings = std::get_if<string_keys>(&keys)) {
     for (std::string& key : *strings) {
-      draw_string(schema.rules, group, source, key);
+      group.look == class_shape::fields ? draw_fields(schema, group, source, key)
+                                        : draw_string(schema.rules, group, source, key);
     }
     return;
   }
@@ -202,6 +243,9 @@ key_list distinct_keys(const key_schema& schema, const key_class& group, std::si
 }
 
 std::optional<key_list> control_for(const key_schema& schema, const key_list& crafted, experiment_seed seed) {
+  if (schema.form == key_form::composite) {
+    return composite_control(schema, crafted, seed);
+  }
   if (schema.form == key_form::floating_point) {
     return distinct_keys(schema, key_classes(schema).front(), key_count(crafted), seed);
   }
@@ -235,14 +279,32 @@ std::string control_signature(const key_list& crafted) {
   return fmt::format("{} {}", numbers.size(), (bit_length(largest) + 15) / 16);
 }
 
-key_list allowed_keys(const key_schema& schema, key_list keys) {
-  if (auto* strings = std::get_if<string_keys>(&keys)) {
-    const rule_filter filter(schema.rules);
-    keep_distinct(*strings, [&](const std::string& key) { return filter.accepts(key); });
-  } else {
-    keep_distinct(std::get<integer_keys>(keys),
-                  [&](uint128 key) { return schema.holds(key) && !is_sentinel(schema, key); });
+key_filter::key_filter(const key_schema& schema) : schema_(schema) {
+  for (const key_schema& field : schema.fields.empty() ? std::span(&schema, 1) : std::span(schema.fields)) {
+    texts_.emplace_back(field.rules);
   }
+}
+
+bool key_filter::accepts(uint128 key) const { return schema_.holds(key) && !is_sentinel(schema_, key); }
+
+bool key_filter::accepts(std::string_view key) const {
+  if (schema_.form != key_form::composite) {
+    return texts_.front().accepts(key);
+  }
+  for (std::size_t i = 0; i < texts_.size(); ++i) {
+    const key_schema& field = schema_.fields[i];
+    const field_value value = take_field(key, field);
+    if (field.form == key_form::string ? !texts_[i].accepts(value.text) : !field.holds(value.number)) {
+      return false;
+    }
+  }
+  return true;
+}
+
+key_list allowed_keys(const key_schema& schema, key_list keys) {
+  const key_filter filter(schema);
+  std::visit([&](auto& list) { keep_distinct(list, [&](const auto& key) { return filter.accepts(key); }); },
+             keys);
   return keys;
 }
 
@@ -261,6 +323,11 @@ void append_keys(key_list& keys, const key_list& from, std::size_t first, std::s
         }
       },
       keys);
+}
+
+key_list joined(key_list first, const key_list& second) {
+  append_keys(first, second, 0, key_count(second));
+  return first;
 }
 
 std::size_t key_bytes(const key_list& keys) {

@@ -1,225 +1,187 @@
-// Attacks that study the adversary's copy of the table. What a miss costs tells where the key would go, so
-// they need no hasher, no bucket interface and no idea of the table's design.
+// Attacks that study the adversary's copy of the table.
 #include <algorithm>
-#include <utility>
+
+#include <fmt/format.h>
 
 #include <hashflood/detail/check/attack_plan.hpp>
-#include <hashflood/detail/statistics.hpp>
+#include <hashflood/detail/text.hpp>
 
 namespace hashflood::detail::checking {
 namespace {
 
-struct learned_keys {
-  key_list stored;
-  key_list absent;
-  double extra_cost = 0;  ///< Of missing an absent key, in the adversary's table.
-  /// The group outgrew what a table that builds trees may leave in a list.
-  bool is_large = true;
-};
+constexpr const char* placed_differently = "two processes place the same keys differently";
 
-key_list joined(key_list first, const key_list& second) {
-  append_keys(first, second, 0, key_count(second));
-  return first;
+/// A table may let a list reach 100 keys before it builds a tree, so a flood has to gather more.
+constexpr std::size_t least_group = 128;
+
+/// In a larger table, a place takes too long to stand out by chance.
+constexpr std::size_t most_places_to_climb = 100'000;
+
+/// Learning takes a lookup for each key and slot, so it makes fewer keys than other attacks do.
+std::size_t keys_to_learn(const adversary& attacker, learner method) {
+  return std::min(method == learner::rare_place ? least_group + 32 : 4 * least_group,
+                  attacker.target().sizes().sizes.back());
+}
+
+/// A chain that is four times as long costs four times as much, and a tree hardly more.
+bool keeps_growing(const lesson& learned) {
+  return learned.extra_cost(learned.size()) > 2 * learned.extra_cost(learned.size() / 4);
+}
+
+bool has_large_group(const lesson& learned) { return learned.longest_rise(learned.size()) >= least_group; }
+
+/// Four times as many keys show whether a cost that is still growing has a bound.
+const lesson& settled_lesson(adversary& attacker, learner method, std::size_t group) {
+  const std::size_t keys = keys_to_learn(attacker, method);
+  const lesson& first = attacker.learn(method, group, keys);
+  const bool is_in_doubt = attacker.has_met_a_cap() || (keeps_growing(first) && !has_large_group(first));
+  const bool has_room =
+      4 * keys <= std::max(attacker.target().sizes().reserve, attacker.target().sizes().sizes.back());
+  return first.is_complete() && is_in_doubt && has_room ? attacker.learn(method, group, 4 * keys) : first;
+}
+
+void add_learned_variant(attack_plan& plan, adversary& attacker, learner method, std::size_t group) {
+  const lesson& learned = settled_lesson(attacker, method, group);
+  const std::size_t top = learned.size();
+  const bool is_settled = has_large_group(learned) || learned.ended_in_failure() ||
+                          (learned.is_complete() && (!keeps_growing(learned) || top > 4 * least_group));
+  // Most tables have no rare place, and then there is nothing to give up on.
+  if (!is_settled && (method != learner::rare_place || top > 2 || attacker.spare_places() != 0)) {
+    plan.gave_up = fmt::format("the search gave up after {}", counted(top, "key"));
+    if (attacker.spare_places() != 0) {
+      plan.gave_up += fmt::format(", in a table of about {} places", with_commas(attacker.spare_places()));
+    }
+  }
+  if (top < 16) {
+    return;
+  }
+  const auto make = [&attacker, &learned, method, group](std::size_t size) -> std::optional<trial> {
+    const lesson& source = size > learned.size() ? attacker.learn(method, group, size) : learned;
+    if (source.size() < size) {
+      return std::nullopt;
+    }
+    return standard_trial(attacker,
+                          source.keys_and_target(source.peak(size), absent_keys(attacker.target().can())));
+  };
+  const bool may_grow =
+      learned.is_complete() && top <= 4 * least_group && 4 * top <= attacker.target().sizes().reserve;
+  plan.variants.push_back(
+      {.label = "chosen among " + key_classes(attacker.schema())[group].name +
+                " by their cost in another instance",
+       .make = make,
+       .sizes = {{top / 16, top / 4, top}, learned.is_complete() ? top / 4 : top, may_grow ? 4 * top : 0},
+       .is_learned = true,
+       .fell_short = !is_settled});
 }
 
 step listed_misses(std::size_t first, std::size_t count) {
   return {.what = action::find, .first = first, .count = count, .lists_costs = true};
 }
 
-/// About how many places a key can go. In a sparse table, most misses cost the least.
-std::size_t estimate_places(const std::vector<std::uint64_t>& misses, std::size_t stored) {
-  const auto cheapest =
-      std::count(misses.begin(), misses.end(), *std::min_element(misses.begin(), misses.end()));
-  return std::max(2 * stored,
-                  stored * misses.size() / (misses.size() - static_cast<std::size_t>(cheapest) + 1));
+integer_keys progression(uint128 first, uint128 gap, std::size_t count) {
+  integer_keys keys(count);
+  for (std::size_t i = 0; i < count; ++i) {
+    keys[i] = first + i * gap;
+  }
+  return keys;
 }
 
-/// Makes one place in the table stand out, by adding keys that cost as much to miss as the costliest known.
-/// Then it collects more keys for that place. Each new key takes the place of a filler, since a rehash would
-/// scatter what has been learned. Keys that bring the adversary's copy down are the attack as they stand.
-class collision_search {
- public:
-  collision_search(const adversary& attacker, std::size_t group, key_list filler, std::uint64_t pass)
-      : attacker_(attacker),
-        group_(group),
-        pass_(pass),
-        size_(key_count(filler)),
-        learned_{std::move(filler), attacker.random_keys(2048, group, 100 + pass)} {}
-
-  learned_keys run() {
-    constexpr std::size_t most_draws_per_key = 6000;
-    constexpr std::size_t marks = 4;
-    const std::vector<std::uint64_t> misses = miss_costs();
-    if (misses.empty()) {
-      return learned_;
-    }
-    usual_cost_ = median({misses.begin(), misses.end()});
-    places_ = estimate_places(misses, size_);
-    learned_.absent =
-        slice(learned_.absent,
-              static_cast<std::size_t>(std::max_element(misses.begin(), misses.end()) - misses.begin()), 1);
-    // The place stays small while keys are tried, since each miss may have to walk it.
-    const std::size_t most_gathered =
-        std::min({size_ / 4, std::size_t{64}, size_ * most_draws_per_key / 3 / places_});
-    for (std::size_t more = 2; gathered_ + more <= most_gathered; more *= 2) {
-      if (!gather(more, 1, 2 * places_)) {
-        return learned_;
-      }
-      costliest_spot_ = std::max(costliest_spot_, learned_.extra_cost);
-    }
-    const double before = learned_.extra_cost;
-    if (gather(size_ - gathered_, marks, std::min(2 * places_, most_draws_per_key))) {
-      if (const std::vector<std::uint64_t> last = miss_costs(); !last.empty()) {
-        learned_.extra_cost = median({last.begin(), last.end()}) - usual_cost_;
-      }
-      learned_.is_large = learned_.extra_cost >= 2 * costliest_spot_;
-      was_scattered_ = 2 * learned_.extra_cost < before;
-    }
-    return learned_;
-  }
-
-  /// Keys that all go to one shard make it grow, and so lose their common place.
-  bool was_scattered() const { return was_scattered_; }
-
- private:
-  script after_inserts(const step& last) const {
-    return {joined(learned_.stored, learned_.absent),
-            {{action::insert, 0, size_}, last},
-            group_,
-            attacker_.seed().derive(pass_).derive(gathered_).value()};
-  }
-
-  std::vector<std::uint64_t> miss_costs() const {
-    return attacker_.study(after_inserts(listed_misses(size_, key_count(learned_.absent))), true).values;
-  }
-
-  /// The costliest `marks` keys stay out of the table, and show what the place costs.
-  bool gather(std::size_t more, std::size_t marks, std::size_t draws_per_key) {
-    const run_result seen = attacker_.study(after_inserts({.what = action::search,
-                                                           .first = size_,
-                                                           .count = more + marks,
-                                                           .least = places_,
-                                                           .most = (more + marks) * draws_per_key}),
-                                            true);
-    if (seen.values.size() <= marks) {
-      return false;
-    }
-    const key_list all = allowed_keys(attacker_.schema(), joined(seen.found, learned_.stored));
-    learned_ = {slice(all, marks, size_), slice(all, 0, marks),
-                static_cast<double>(seen.values[0]) - usual_cost_};
-    gathered_ += more;
-    return key_count(learned_.stored) == size_;
-  }
-
-  const adversary& attacker_;
-  std::size_t group_;
-  std::uint64_t pass_;
-  std::size_t size_;
-  learned_keys learned_;
-  std::size_t gathered_ = 0;
-  std::size_t places_ = 0;
-  double usual_cost_ = 0;
-  double costliest_spot_ = 0;
-  bool was_scattered_ = false;
-};
-
-/// Learning takes a draw for each key and slot, so it leaves out the largest size.
-size_plan learning_sizes(const adversary& attacker) {
-  constexpr std::size_t most_keys = 1000;
-  size_plan plan = attacker.target().sizes();
-  plan.reserve = 0;
-  while (plan.sizes.size() > 3 && plan.sizes.back() > 2 * most_keys) {
-    plan.sizes.pop_back();
-  }
-  return plan;
-}
-
-learned_keys learn_collisions(adversary& attacker, std::size_t size, std::size_t group) {
-  constexpr std::uint64_t most_passes = 3;
-  learned_keys learned{attacker.random_keys(attacker.keys_before_growth(size), group), {}};
-  for (std::uint64_t pass = 1;; ++pass) {
-    collision_search search(attacker, group, std::move(learned.stored), pass);
-    learned = search.run();
-    if (!search.was_scattered() || pass == most_passes) {
-      return learned;
+/// The first of the candidates whose miss gets costlier as the table takes the stored keys.
+std::optional<uint128> first_to_collide(const adversary& attacker, const integer_keys& stored,
+                                        integer_keys candidates) {
+  std::erase_if(candidates, [&](uint128 key) { return !attacker.schema().holds(2 * key); });
+  const step misses = listed_misses(stored.size(), candidates.size());
+  const std::vector<std::uint64_t> costs =
+      attacker
+          .study({joined(stored, candidates),
+                  {{action::insert, 0, 1}, misses, {action::insert, 1, stored.size() - 1}, misses}},
+                 true)
+          .values;
+  for (std::size_t i = 0; i < costs.size() / 2; ++i) {
+    if (costs[candidates.size() + i] > costs[i]) {
+      return candidates[i];
     }
   }
-}
-
-/// Inserting the target takes the free slot at the end of its probe path. A key that then costs more to miss
-/// would have taken that very slot, so it makes the path longer.
-learned_keys learn_probe_path(adversary& attacker, std::size_t size, std::size_t group) {
-  constexpr int most_failures = 16;
-  const std::size_t wanted = attacker.keys_before_growth(size);
-  std::size_t filler = wanted / 2;
-  for (const rehash_point& rehash : attacker.rehashes()) {
-    filler = rehash.keys < wanted - wanted / 8 ? rehash.keys : filler;
-  }
-  learned_keys learned{attacker.random_keys(filler, group), attacker.random_keys(1, group, 1)};
-  replay_source source(attacker.seed().derive(2));
-  const key_class look = key_classes(attacker.schema())[group];
-  key_list tried;
-  for (int failures = 0; key_count(learned.stored) < wanted && failures < most_failures;) {
-    const std::size_t stored = key_count(learned.stored);
-    draw_keys(attacker.schema(), look, wanted, source, tried);
-    const step misses = listed_misses(stored + 1, wanted);
-    const std::vector<std::uint64_t> costs =
-        attacker
-            .study({joined(joined(learned.stored, learned.absent), tried),
-                    {{action::insert, 0, stored}, misses, {action::insert, stored, 1}, misses}})
-            .values;
-    if (costs.empty()) {
-      break;
-    }
-    std::size_t costlier = 0;
-    while (costlier < wanted && costs[wanted + costlier] <= costs[costlier]) {
-      ++costlier;
-    }
-    append_keys(learned.stored, tried, costlier, 1);
-    failures = costlier < wanted ? 0 : failures + 1;
-  }
-  learned.is_large = key_count(learned.stored) >= filler + size / 8;
-  return learned;
-}
-
-attack_plan plan_learning(adversary& attacker, learned_keys (*learn)(adversary&, std::size_t, std::size_t)) {
-  attack_plan plan{.found_nothing = "two processes place the same keys differently"};
-  for (const std::size_t group : attacker.classes_placed_alike()) {
-    const auto make = [&attacker, learn, group](std::size_t size) {
-      learned_keys learned = learn(attacker, size, group);
-      for (std::size_t i = 0; i < absent_keys(attacker.target().can()); ++i) {
-        append_keys(learned.stored, learned.absent, i % key_count(learned.absent), 1);
-      }
-      std::optional<trial> made = standard_trial(attacker, std::move(learned.stored));
-      if (made) {
-        made->fell_short = !learned.is_large && size == learning_sizes(attacker).sizes.back();
-      }
-      return made;
-    };
-    plan.variants.push_back(
-        {"chosen among " + key_classes(attacker.schema())[group].name + " by their cost in another instance",
-         make, learning_sizes(attacker), true});
-  }
-  return plan;
+  return std::nullopt;
 }
 
 }  // namespace
 
-attack_plan plan_learned_collisions(adversary& attacker) { return plan_learning(attacker, learn_collisions); }
-
-attack_plan plan_probe_path(adversary& attacker) {
-  return attacker.has_met_a_cap() ? attack_plan{.found_nothing = "the table caps the length of its paths"}
-                                  : plan_learning(attacker, learn_probe_path);
+attack_plan plan_learned_collisions(adversary& attacker) {
+  attack_plan plan{.found_nothing = placed_differently};
+  for (const std::size_t group : attacker.classes_placed_alike()) {
+    plan.found_nothing = "no key stands out by what it costs to miss";
+    const std::size_t spare = attacker.spare_places();
+    const auto has_rare_place = [&] {
+      return has_large_group(settled_lesson(attacker, learner::rare_place, group));
+    };
+    if (spare == 0 ? !attacker.is_a_tree() : spare <= most_places_to_climb && !has_rare_place()) {
+      add_learned_variant(plan, attacker, learner::costly_place, group);
+    } else if (spare != 0) {
+      add_learned_variant(plan, attacker, learner::rare_place, group);
+    }
+    // A tree may keep a list of the keys that share a whole hash value.
+    if (spare == 0 && group == 0 && harm_of_collisions(attacker) == collision_harm::bounded) {
+      add_learned_variant(plan, attacker, learner::rare_place, group);
+    }
+  }
+  return plan;
 }
 
-bool suffers_from_collisions(adversary& attacker) {
-  const std::vector<std::size_t> sizes = learning_sizes(attacker).sizes;
-  double before = 0;
-  // A chain that is four times as long costs four times as much, and a tree hardly more.
-  return !attacker.has_met_a_cap() && std::all_of(sizes.end() - 3, sizes.end(), [&](std::size_t size) {
-    const double cost = learn_collisions(attacker, size, 0).extra_cost;
-    return cost > 2 * std::exchange(before, cost);
-  });
+attack_plan plan_probe_path(adversary& attacker) {
+  attack_plan plan{.found_nothing = placed_differently};
+  for (const std::size_t group : attacker.classes_placed_alike()) {
+    if (attacker.spare_places() != 0) {
+      plan.gave_up = "the table is too large to be made anew for each key";
+    } else if (harm_of_collisions(attacker) == collision_harm::bounded) {
+      plan.found_nothing = "the table bounds the length of its paths";
+    } else {
+      add_learned_variant(plan, attacker, learner::probe_path, group);
+    }
+  }
+  return plan;
+}
+
+collision_harm harm_of_collisions(adversary& attacker) {
+  // No fewer keys than this make a list into a tree.
+  constexpr std::size_t shortest_list = 4;
+  if (attacker.has_met_a_cap() || attacker.is_a_tree()) {
+    return collision_harm::bounded;
+  }
+  if (!attacker.target().can().finds || attacker.spare_places() != 0) {
+    return collision_harm::unknown;
+  }
+  const lesson& learned = settled_lesson(attacker, learner::costly_place, 0);
+  if (has_large_group(learned) || (learned.is_complete() && keeps_growing(learned))) {
+    return collision_harm::unbounded;
+  }
+  return learned.is_complete() && learned.longest_rise(learned.size()) >= shortest_list
+             ? collision_harm::bounded
+             : collision_harm::unknown;
+}
+
+// Consecutive keys fill a run of places, which a walk in long steps meets again after one period. A second
+// walk, in single steps, then finds the key that shares a place with one of them.
+attack_plan plan_learned_multiples(adversary& attacker) {
+  attack_plan plan{.found_nothing = "the table is not far larger than its keys need"};
+  if (!attacker.schema().is_integer() || attacker.spare_places() == 0) {
+    return plan;
+  }
+  plan.found_nothing = "no two numbers at a fixed distance share a place";
+  const std::size_t run = attacker.target().sizes().sizes.back();
+  const std::optional<uint128> near =
+      first_to_collide(attacker, progression(1, 1, run), progression(2 * run, run - 1, std::size_t{1} << 16));
+  const std::optional<uint128> twin =
+      near ? first_to_collide(attacker, {run + 1, 2}, progression(*near - run, 1, run + 3)) : std::nullopt;
+  if (twin) {
+    const uint128 period = *twin - 2;
+    plan.variants = plan_of({{"multiples of " + with_commas(period),
+                              [period](std::size_t count) { return progression(period, period, count); }}},
+                            attacker)
+                        .variants;
+    plan.variants.front().is_learned = true;
+  }
+  return plan;
 }
 
 attack_plan plan_bucket_multiples(adversary& attacker) {
@@ -229,17 +191,13 @@ attack_plan plan_bucket_multiples(adversary& attacker) {
     for (const rehash_point& rehash : attacker.rehashes()) {
       buckets = rehash.keys + absent_keys(attacker.target().can()) <= count ? rehash.buckets : buckets;
     }
-    integer_keys keys(count);
-    for (std::size_t i = 0; i < count; ++i) {
-      keys[i] = schema.form == key_form::floating_point
-                    ? schema.float_pattern(static_cast<double>((i + 1) * buckets))
-                    : uint128{i + 1} * buckets;
+    integer_keys keys = progression(buckets, buckets, count);
+    for (uint128& key : keys) {
+      key = schema.is_integer() ? key : schema.float_pattern(static_cast<double>(low_half(key)));
     }
     return keys;
   };
-  return attacker.schema().form == key_form::string
-             ? attack_plan{}
-             : plan_of({{"multiples of the live bucket count", multiples}}, attacker);
+  return plan_of({{"multiples of the live bucket count", multiples}}, attacker);
 }
 
 }  // namespace hashflood::detail::checking

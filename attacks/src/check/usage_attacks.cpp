@@ -1,5 +1,6 @@
 // Attacks with ordinary keys, whose harm lies in how they are used.
 #include <algorithm>
+#include <limits>
 
 #include <hashflood/detail/check/attack_plan.hpp>
 
@@ -57,6 +58,27 @@ attack_variant churn_variant(adversary& attacker, bool nearly_full) {
   return {nearly_full ? "in a nearly full table" : "", make, sizes};
 }
 
+script shuffled(script copying) {
+  copying.steps.back().what = action::shuffled_copy;
+  return copying;
+}
+
+/// Inserts one key again and again, against as many distinct ones.
+attack_plan plan_repeats(const adversary& attacker, const key_list& key) {
+  const auto make = [&attacker, key](std::size_t size) -> std::optional<trial> {
+    const script control{attacker.random_keys(size), {{action::insert, 0, size, workload::insert}}};
+    if (key_count(control.keys) < size) {
+      return std::nullopt;
+    }
+    script repeats{.keys = key, .steps = control.steps, .may_drop_keys = true};
+    while (key_count(repeats.keys) < size) {
+      append_keys(repeats.keys, key, 0, 1);
+    }
+    return trial{std::move(repeats), size, [control](const script&) { return control; }};
+  };
+  return {{{"", make, attacker.target().sizes()}}};
+}
+
 }  // namespace
 
 attack_plan plan_ordinary_keys(adversary& attacker) {
@@ -87,13 +109,8 @@ attack_plan plan_iteration_order(adversary& attacker) {
     const std::optional<std::size_t> full = attacker.rehash_near(size / 16);
     key_list keys = attacker.random_keys(full ? 16 * *full * 16 / 25 : size);
     const std::size_t count = key_count(keys);
-    const auto shuffled = [](script control) {
-      control.steps.back().what = action::shuffled_copy;
-      return control;
-    };
-    return trial{{std::move(keys), {{action::insert, 0, count}, {action::copy, 0, count, workload::copy}}},
-                 count,
-                 shuffled};
+    const step copy{.what = action::copy, .measures = workload::copy, .most = count};
+    return trial{{std::move(keys), {{action::insert, 0, count}, copy}}, count, shuffled};
   };
   size_plan plan = attacker.target().sizes();
   plan.reserve = scale * plan.sizes.back();
@@ -102,6 +119,56 @@ attack_plan plan_iteration_order(adversary& attacker) {
   }
   plan.screening = plan.sizes.back();
   return {{{"", make, plan}}};
+}
+
+// The first keys of one table all go to the start of the other, which they overfill if both tables are more
+// than half full. That lasts until the table grows, so only those keys are measured.
+attack_plan plan_merge(adversary& attacker) {
+  const auto make = [&attacker](std::size_t size) -> std::optional<trial> {
+    const std::optional<std::size_t> rehash = attacker.rehash_near(size / 16);
+    const std::size_t full = rehash ? 16 * (*rehash - 1) : size;
+    // More than half full, for a table that grows at a load of 0.6 or more.
+    const std::size_t held = full * 6 / 7;
+    key_list keys = attacker.random_keys(2 * held);
+    if (key_count(keys) < 2 * held) {
+      return std::nullopt;
+    }
+    const step merge{.what = action::copy,
+                     .first = held,
+                     .count = held,
+                     .measures = workload::copy,
+                     .most = (full - held) * 7 / 8};
+    return trial{{std::move(keys), {{action::insert, 0, held}, merge}}, held, shuffled};
+  };
+  const size_plan usual = attacker.target().sizes();
+  const std::size_t largest = usual.sizes.back();
+  // Below some thousands of keys, chance clusters hide the growth.
+  return {
+      {{"", make, {{largest / 4, largest, 4 * largest}, largest, usual.reserve == 0 ? 0 : 16 * largest}}}};
+}
+
+attack_plan plan_drain(adversary& attacker) {
+  const auto make = [&attacker](std::size_t size) {
+    key_list keys = attacker.random_keys(size);
+    const std::size_t count = key_count(keys);
+    return trial{{std::move(keys), {{action::insert, 0, count}, {action::drain, 0, count, workload::churn}}},
+                 count,
+                 [](script by_key) {
+                   by_key.steps.back().what = action::erase;
+                   return by_key;
+                 }};
+  };
+  size_plan plan = attacker.target().sizes();
+  // A scan may pass over many slots at once.
+  plan.screening = plan.sizes.back();
+  return {{{"", make, plan}}};
+}
+
+attack_plan plan_repeated_key(adversary& attacker) { return plan_repeats(attacker, attacker.random_keys(1)); }
+
+attack_plan plan_nan(adversary& attacker) {
+  return plan_repeats(
+      attacker, integer_keys{attacker.schema().float_pattern(std::numeric_limits<double>::quiet_NaN())});
 }
 
 }  // namespace hashflood::detail::checking

@@ -162,8 +162,9 @@ std::optional<uint128> find_weak_difference(adversary& attacker, std::size_t fil
   tallies.resize(std::min<std::size_t>(tallies.size(), 32));
   tally(tallies, 128, filler, attacker);
   const bool stands_out = tallies.front().rate() >= 1.0 / 12;
-  return stands_out && suffers_from_collisions(attacker) ? std::optional(tallies.front().difference)
-                                                         : std::nullopt;
+  return stands_out && harm_of_collisions(attacker) == collision_harm::unbounded
+             ? std::optional(tallies.front().difference)
+             : std::nullopt;
 }
 
 readings collisions_per_size(const script& pairs, const run_result& run) {
@@ -190,7 +191,7 @@ attack_plan plan_weak_pairs(adversary& attacker) {
   const size_plan sizes{{largest / 16, largest / 4, largest}, largest};
   // Without a seed there is no rate over seeds, and the search for collisions has the last word.
   if (attacker.classes_placed_alike() == std::vector<std::size_t>{0}) {
-    return {};
+    return {.found_nothing = "the table has no seed"};
   }
   // Just after a rehash, when homes are free and the next rehash is far.
   const auto filler_for = [&attacker](std::size_t size) { return attacker.rehash_near(size).value_or(size); };

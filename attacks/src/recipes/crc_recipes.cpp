@@ -57,10 +57,18 @@ key_recipe generator_multiples(const published_crc& crc, unsigned key_bits) {
           }};
 }
 
-key_recipe string_kernel(const published_crc& crc, const key_rules& rules, experiment_seed seed) {
-  const affine_hash hash = [crc](const string_keys& keys) {
+/// The hash sees each byte of a key as a unit of `unit_bytes` bytes.
+key_recipe string_kernel(const published_crc& crc, const key_rules& rules, experiment_seed seed,
+                         std::size_t unit_bytes = 1) {
+  const affine_hash hash = [crc, unit_bytes](const string_keys& keys) {
     std::vector<std::uint64_t> values(keys.size());
-    std::transform(keys.begin(), keys.end(), values.begin(), crc);
+    std::transform(keys.begin(), keys.end(), values.begin(), [&](const std::string& key) {
+      std::string units(unit_bytes * key.size(), '\0');
+      for (std::size_t at = 0; at < key.size(); ++at) {
+        units[unit_bytes * at] = key[at];
+      }
+      return crc(units);
+    });
     return values;
   };
   return {crc.name, [=](std::size_t count) {
@@ -84,6 +92,20 @@ key_recipes crc_recipes(const key_schema& schema, experiment_seed seed) {
     if (strings || crc.reflected) {
       recipes.push_back(strings ? string_kernel(crc, schema.rules, seed)
                                 : generator_multiples(crc, schema.bits));
+    }
+  }
+  return recipes;
+}
+
+key_recipes wide_crc_recipes(const key_schema& schema, experiment_seed seed) {
+  // ASCII is the same in every encoding.
+  key_rules rules = schema.rules;
+  rules.alphabet = key_classes(schema).front().alphabet;
+  key_recipes recipes;
+  for (const published_crc& crc : common_crcs) {
+    for (const std::size_t unit_bytes : {2U, 4U}) {
+      recipes.push_back(string_kernel(crc, rules, seed, unit_bytes));
+      recipes.back().label += unit_bytes == 2 ? " of UTF-16" : " of UTF-32";
     }
   }
   return recipes;

@@ -8,6 +8,8 @@
 #include <hashflood/detail/hashes/catalogue.hpp>
 #include <hashflood/error.hpp>
 
+#include "strings/utf16.hpp"
+
 namespace hashflood::detail {
 namespace {
 
@@ -77,6 +79,26 @@ key_recipes mixer_recipes(const key_schema& schema, experiment_seed seed) {
   recipes.push_back(recipe_of(
       "invert-boost-mulx",
       [](const blind_request& request) { return folded_product_keys(boost_mulx, request); }, schema, seed));
+  return recipes;
+}
+
+key_recipes utf16_differential_recipes(const key_schema& schema, experiment_seed seed) {
+  // Without the bytes that start a surrogate, any two make a character.
+  key_rules units{.alphabet = alphabet_of("bytes")};
+  std::erase_if(units.alphabet, [](char byte) { return byte == 0 || (byte & 0xF8) == 0xD8; });
+  key_recipes recipes;
+  for (const auto& [title, function] : {std::pair{"MurmurHash2", block_function::murmur2_32},
+                                        {"MurmurHash64A", block_function::murmur2_64},
+                                        {"MurmurHash3", block_function::murmur3_32},
+                                        {"XXH32", block_function::xxh32}}) {
+    recipes.push_back({title, [=, function = function](std::size_t count) {
+                         string_keys keys = differential_keys(function, {count, units, seed});
+                         for (std::string& key : keys) {
+                           key = text_stored_as(key) + schema.rules.suffix;
+                         }
+                         return keys;
+                       }});
+  }
   return recipes;
 }
 

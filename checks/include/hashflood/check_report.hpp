@@ -15,7 +15,18 @@
 // What goes into a check and what comes out. docs/verdicts.md is the reference.
 namespace hashflood {
 
-enum class outcome { resists, floods, refused_cleanly, crashed, out_of_memory, could_not_measure };
+enum class outcome {
+  resists,
+  floods,
+  refused_cleanly,
+  crashed,
+  out_of_memory,
+  could_not_measure,
+  no_defense,  ///< Only under `check_options::require_defense`.
+};
+
+/// What a pass rests on.
+enum class pass_basis { no_attack_worked, seed_per_instance, seed_per_process, tree, cap };
 
 /// "floods", "out of memory" and so on.
 std::string_view to_string(outcome result);
@@ -33,6 +44,15 @@ struct work_counter {
   std::function<std::uint64_t()> read;
 };
 
+/// Builds a key of any type. The function takes the key's fields: numbers, strings, or pairs and the like.
+template <class Function>
+struct key_builder {
+  Function build;
+};
+
+template <class Function>
+key_builder(Function) -> key_builder<Function>;
+
 struct check_options {
   experiment_seed seed{1};
   std::optional<std::vector<std::string>> attacks{};  ///< Unset: all of them.
@@ -40,6 +60,15 @@ struct check_options {
   /// Whether the check may run this program again, as far as the check, to get fresh processes. Without
   /// them a seed per process fails like a constant one.
   bool fresh_processes = true;
+  /// Also fail a table on which no attack worked, if it shows neither a secret nor a bound on its worst case.
+  bool require_defense = false;
+  bool never_erases = false;  ///< The check then never calls `erase`.
+  bool drains = false;        ///< Also try `erase(begin())` until the table is empty.
+  std::string own_keys{};     ///< A key file, which is judged before the attacks.
+  std::vector<std::string> skipped_attacks{};
+  /// The arguments that make this program run only the present test. GoogleTest, Catch2 and doctest need
+  /// none.
+  std::optional<std::vector<std::string>> fresh_arguments{};
 };
 
 struct check_report {
@@ -58,6 +87,11 @@ struct check_report {
 
   /// For `resists`: the most that any attack slowed the table, though the slowdown did not keep growing.
   std::optional<double> bounded_slowdown{};
+
+  std::string cause{};  ///< Of a failure. Empty unless an experiment confirmed it.
+  std::string remedy{};
+  pass_basis basis = pass_basis::no_attack_worked;
+  std::vector<std::string> not_tried{};  ///< Each is an attack's name, and the reason in brackets.
 
   bool passed() const { return result == outcome::resists || result == outcome::refused_cleanly; }
   explicit operator bool() const { return passed(); }

@@ -8,30 +8,22 @@
 #include <gtest/gtest.h>
 
 #include <hashflood/checks.hpp>
+#include <hashflood/detail/check/frameworks.hpp>
 
 namespace hashflood {
 
 namespace detail {
 
-/// The check finds this by a weak reference, and then restarts only the running test, not all of them.
-[[gnu::used]] inline void describe_running_test(test_scope& scope) {
-  if (const testing::TestInfo* test = testing::UnitTest::GetInstance()->current_test_info()) {
-    scope = {std::string(test->test_suite_name()) + "." + test->name(), test->result()->start_timestamp()};
-  }
-}
-
 inline testing::AssertionResult assertion_of(const check_report& report) {
   return testing::AssertionResult(report.passed()) << "\n" << report.text;
 }
 
+template <check_setting... Settings>
 class resistance_matcher {
  public:
   using is_gtest_matcher = void;
 
-  template <check_setting... Settings>
-  explicit resistance_matcher(const Settings&... given) {
-    (settings_.take(given), ...);
-  }
+  explicit resistance_matcher(const Settings&... given) : settings_(given...) {}
 
   static bool MatchAndExplain(const check_report& report, std::ostream* /*explanation*/) {
     return report.passed();
@@ -40,7 +32,7 @@ class resistance_matcher {
   template <checkable_table Table>
   bool MatchAndExplain(const Table& /*sample*/, std::ostream* explanation) const {
     const check_report report =
-        check_flooding<Table>(settings_.rules, settings_.budget, settings_.counter, settings_.options);
+        std::apply([](const Settings&... each) { return check_flooding<Table>(each...); }, settings_);
     if (explanation != nullptr) {
       *explanation << "\n" << report.text;
     }
@@ -51,7 +43,7 @@ class resistance_matcher {
   static void DescribeNegationTo(std::ostream* stream) { *stream << "does not resist hash flooding"; }
 
  private:
-  check_settings settings_;
+  std::tuple<Settings...> settings_;
 };
 
 }  // namespace detail
@@ -71,7 +63,7 @@ testing::AssertionResult resists_flooding(Make make, const Settings&... settings
 /// alone. It also matches a `check_report` that passed.
 template <detail::check_setting... Settings>
 auto ResistsFlooding(const Settings&... settings) {
-  return detail::resistance_matcher(settings...);
+  return detail::resistance_matcher<Settings...>(settings...);
 }
 
 }  // namespace hashflood

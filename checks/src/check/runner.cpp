@@ -46,8 +46,8 @@ struct open_variant {
 // attacks have run, and must then be well past the slowdown at which any of them levelled off.
 class runner {
  public:
-  runner(subject& target, const runner_options& options)
-      : target_(target), options_(options), attacker_(target, options.seed, options.told_buckets) {}
+  runner(adversary& attacker, const runner_options& options)
+      : target_(attacker.target()), options_(options), attacker_(attacker) {}
 
   std::vector<attack_result> run(const std::vector<const attack_entry*>& attacks) && {
     for (const attack_entry* attack : attacks) {
@@ -97,17 +97,23 @@ class runner {
     attack_result& result = results_[index] = {results_[index].attack};
     const subject_test& test = *result.attack->for_subject;
     if (!test.needs.is_met_by(target_.can())) {
+      result.not_tried = fmt::format("it needs {}", test.needs.description);
       return;
     }
     attack_plan plan = test.plan(attacker_);
     result.found_nothing = plan.found_nothing;
     result.caveat = plan.caveat;
+    result.not_tried = plan.gave_up.empty() ? plan.left_out : plan.gave_up;
+    result.gave_up = !plan.gave_up.empty();
     for (attack_variant& variant : plan.variants) {
       const bool is_due = !variant.is_follow_up || last_variant_slowed_;
       last_variant_slowed_ = false;
       if (is_due && !result.failed()) {
         try_variant(std::make_unique<open_variant>(std::move(variant), index, target_, controls_));
       }
+    }
+    if (!result.ran() && result.not_tried.empty()) {
+      result.not_tried = "it has no keys of this type within the rules";
     }
   }
 
@@ -117,6 +123,8 @@ class runner {
       if (!judge_workloads(*open, !open->variant.is_learned)) {
         put_off_.push_back(std::move(open));
       }
+    } else if (open->runs.lacks_control()) {
+      results_[open->result].not_tried = "some of its keys have no control that the subject takes";
     }
   }
 
@@ -145,6 +153,9 @@ class runner {
         result.found = explain(std::move(seen), open.runs, open.variant);
         if (!result.failed()) {
           attacker_.note_cap();
+        } else if (result.found->result != outcome::could_not_measure) {
+          result.found->blame = diagnose(attacker_, *result.attack, open.variant,
+                                         open.runs.trial_at(result.found->judged.size), *result.found);
         }
         break;
       }
@@ -188,7 +199,7 @@ class runner {
 
   subject& target_;
   const runner_options& options_;
-  adversary attacker_;
+  adversary& attacker_;
   control_runs controls_;
   std::vector<attack_result> results_;
   std::vector<std::unique_ptr<open_variant>> put_off_;
@@ -198,18 +209,24 @@ class runner {
 
 }  // namespace
 
-std::vector<attack_entry> choose_attacks(std::vector<attack_entry> attacks, key_kind kind,
-                                         const std::optional<std::vector<std::string>>& names) {
-  std::erase_if(attacks, [kind](const attack_entry& each) { return each.kind.value_or(kind) != kind; });
-  if (names) {
-    for (const std::string& name : *names) {
-      find_attack(attacks, name);
-    }
-    std::erase_if(attacks, [&](const attack_entry& each) {
-      return std::none_of(names->begin(), names->end(),
-                          [&](const std::string& name) { return each.is_called(name); });
-    });
+void require_attacks(std::vector<attack_entry> attacks, std::optional<key_kind> kind,
+                     std::span<const std::string> names) {
+  std::erase_if(attacks, [kind](const attack_entry& each) { return kind && each.kind && each.kind != kind; });
+  for (const std::string& name : names) {
+    find_attack(attacks, name);
   }
+}
+
+bool is_among(const attack_entry& attack, std::span<const std::string> names) {
+  return std::any_of(names.begin(), names.end(),
+                     [&](const std::string& name) { return attack.is_called(name); });
+}
+
+std::vector<attack_entry> attacks_on(std::vector<attack_entry> attacks, const key_schema& schema) {
+  std::erase_if(attacks, [&](const attack_entry& each) {
+    return each.kind.value_or(schema.kind()) != schema.kind() || !each.for_subject->suits(schema) ||
+           (schema.form == key_form::composite && each.for_subject->scope == attack_scope::each_field);
+  });
   return attacks;
 }
 
@@ -219,10 +236,16 @@ attack_entry replay_attack(key_list keys) {
   };
   return {.name = "replay",
           .summary = "the keys that a failure saved",
-          .for_subject = subject_test{plan, "as in the report that saved these keys"}};
+          .for_subject = subject_test{.plan = plan, .cause = "", .scope = attack_scope::whole_key}};
 }
 
-std::vector<attack_result> run_attacks(subject& target, std::span<const attack_entry> attacks,
+attack_entry own_keys_attack(key_list keys) {
+  attack_entry attack = replay_attack(std::move(keys));
+  attack.name = "own-keys";
+  return attack;
+}
+
+std::vector<attack_result> run_attacks(adversary& attacker, std::span<const attack_entry> attacks,
                                        const runner_options& options) {
   if (attacks.empty()) {
     return {};
@@ -233,7 +256,7 @@ std::vector<attack_result> run_attacks(subject& target, std::span<const attack_e
   for (const attack_entry& attack : attacks) {
     all.push_back(&attack);
   }
-  std::vector<attack_result> results = runner(target, options).run(all);
+  std::vector<attack_result> results = runner(attacker, options).run(all);
   if (adds_ordinary && !results.front().failed() && results.front().error.empty()) {
     results.erase(results.begin());
   }

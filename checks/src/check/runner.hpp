@@ -10,6 +10,8 @@
 #include <hashflood/detail/check/judge.hpp>
 #include <hashflood/detail/progress.hpp>
 
+#include "check/diagnosis.hpp"
+
 // The runner makes the runs that the judge asks for, attack by attack. It alone knows about order.
 namespace hashflood::detail::checking {
 
@@ -23,6 +25,7 @@ struct evidence {
   judgement judged{};
   std::string remark{};  ///< A sentence, where the costs do not tell it all.
   key_list key_set{};
+  diagnosis blame{};
 };
 
 struct screening {
@@ -39,30 +42,37 @@ struct attack_result {
   std::optional<evidence> found{};    ///< A failure, or else a clean refusal.
   std::string found_nothing{};
   std::string caveat{};
+  std::string not_tried{};     ///< Why the attack, or a part of it, was not tried, as a clause.
   bool was_left_open = false;  ///< It was put off, and another attack failed first.
-  std::string error{};         ///< Why the attack has no result.
+  bool gave_up = false;
+  std::string error{};  ///< Why the attack has no result.
 
-  bool ran() const { return !screened.empty() || !found_nothing.empty(); }
+  bool ran() const { return found || (!gave_up && (!screened.empty() || !found_nothing.empty())); }
   bool failed() const { return found && found->result != outcome::refused_cleanly; }
 };
 
 struct runner_options {
-  experiment_seed seed{1};
-  std::optional<std::uint64_t> told_buckets{};
   bool keeps_going = false;  ///< After a failure.
   progress_listener progress{};
 };
 
-/// The attacks on these keys that are named, or all of them. Throws `input_error` for an unknown name.
-std::vector<attack_entry> choose_attacks(std::vector<attack_entry> attacks, key_kind kind,
-                                         const std::optional<std::vector<std::string>>& names);
+/// Throws `input_error` for a name that no attack on this kind of key has. Unset: any kind.
+void require_attacks(std::vector<attack_entry> attacks, std::optional<key_kind> kind,
+                     std::span<const std::string> names);
+
+bool is_among(const attack_entry& attack, std::span<const std::string> names);
+
+/// Those that make sense for such keys.
+std::vector<attack_entry> attacks_on(std::vector<attack_entry> attacks, const key_schema& schema);
 
 /// Runs keys that a failure saved.
 attack_entry replay_attack(key_list keys);
+/// Runs the keys of a user's file.
+attack_entry own_keys_attack(key_list keys);
 
 /// One result for each attack that it got to. Ordinary keys always go first, since no control is fair in a
 /// subject that fails on them; if they were not asked for, they have a result only in that case.
-std::vector<attack_result> run_attacks(subject& target, std::span<const attack_entry> attacks,
+std::vector<attack_result> run_attacks(adversary& attacker, std::span<const attack_entry> attacks,
                                        const runner_options& options);
 
 /// The result that decides the verdict: a failure, else an error, else a clean refusal. Null if there is

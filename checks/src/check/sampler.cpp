@@ -60,6 +60,7 @@ void sampler::take(std::size_t size, unsigned instance, workload wanted) {
   const trial* tried = make_trial(size);
   const run_result* control = tried != nullptr ? control_for(*tried, size, request) : nullptr;
   if (control == nullptr) {
+    lacks_control_ = lacks_control_ || (tried != nullptr && runs_.empty());
     if (size == plan_.reserve) {
       plan_.reserve = 0;
     } else if (std::erase(plan_.sizes, size) == 0 && !runs_.empty()) {
@@ -75,10 +76,14 @@ void sampler::take(std::size_t size, unsigned instance, workload wanted) {
   if (result.end == run_end::finished && !screens && !result.costs[wanted]) {
     throw measurement_error(fmt::format("a run gave no cost for the workload {}", name_of(wanted)));
   }
-  for (const workload work : all_workloads) {
-    if (tried->fell_short && work != workload::memory && result.costs[work]) {
-      result.costs[work] = control->costs[work];
+  // A sound table can be a few times slower than its control, so such a run shows nothing either way.
+  if (result.cut_at && *result.cut_at < ample_slowdown) {
+    if (size != plan_.reserve) {
+      throw measurement_error(
+          "a run reached its limit of work too early to judge; raise check_budget::steps");
     }
+    plan_.reserve = 0;
+    return;
   }
   runs_.push_back({size, tried->keys, instance, std::move(result), control,
                    target_.meter(request.purpose).noise, tried->control_error});
@@ -155,7 +160,7 @@ run_result sampler::measure(const script& operations, const run_request& request
   return result;
 }
 
-std::optional<sample> sampler::sample_of(const run& made, workload work) {
+std::optional<sample> sampler::sample_of(const run& made, workload work) const {
   const std::optional<reading>& own = made.result.costs[work];
   const std::optional<reading>& control = made.control->costs[work];
   sample_end end = made.result.end == run_end::cut ? sample_end::cut : sample_end::failed;
@@ -163,15 +168,17 @@ std::optional<sample> sampler::sample_of(const run& made, workload work) {
   if (!control || (!own && end == sample_end::finished)) {
     return std::nullopt;
   }
+  const bool counts = !variant_.fell_short || work == workload::memory;
   return sample{.instance = made.instance,
                 .size = made.size,
                 .keys = made.keys,
-                .cost = own.value_or(reading{}).cost,
+                .cost = counts ? own.value_or(reading{}).cost : control->cost,
                 .control = control->cost,
                 .unit = unit_from(made.control->costs, work),
                 .noise = std::max(control->noise, own.value_or(reading{}).noise) +
                          std::max(made.meter_noise, made.control_error) * control->cost,
-                .end = end};
+                .end = end,
+                .cut_at = made.result.cut_at};
 }
 
 }  // namespace hashflood::detail::checking

@@ -33,6 +33,11 @@ class sampler {
   std::string_view unit_of(workload work) const;
   bool was_refused() const { return runs_.back().result.end == run_end::refused; }
   const run_result& last_failure() const;
+  /// The variant had keys, but ordinary ones of their shape could not be made or run.
+  bool lacks_control() const { return lacks_control_; }
+  std::optional<sample> last_sample(workload work) const {
+    return runs_.empty() ? std::nullopt : sample_of(runs_.back(), work);
+  }
 
  private:
   struct run {
@@ -48,7 +53,7 @@ class sampler {
   const trial* make_trial(std::size_t size);
   const run_result* control_for(const trial& tried, std::size_t size, run_request request);
   run_result measure(const script& operations, const run_request& request) const;
-  static std::optional<sample> sample_of(const run& made, workload work);
+  std::optional<sample> sample_of(const run& made, workload work) const;
 
   subject& target_;
   const attack_variant& variant_;
@@ -57,6 +62,7 @@ class sampler {
   control_runs own_controls_;
   std::map<std::size_t, std::optional<trial>> trials_;
   std::vector<run> runs_;
+  bool lacks_control_ = false;
 };
 
 }  // namespace hashflood::detail::checking

@@ -2,10 +2,7 @@ add_library(hashflood_test_zoo OBJECT zoo/faults.cpp zoo/variants.cpp zoo/sound.
 target_link_libraries(hashflood_test_zoo PUBLIC hashflood::checks)
 hashflood_use_peers(hashflood_test_zoo ABSEIL BOOST HOPSCOTCH)
 
-add_library(hashflood_test_uncounted OBJECT uncounted/uncounted_table.cpp)
-# Unoptimised, it would call templates whose counted copies the linker may keep.
-target_compile_options(hashflood_test_uncounted PRIVATE -O2)
-hashflood_tests(check_tests hashflood::gtest hashflood_test_zoo hashflood_test_uncounted)
+hashflood_tests(check_tests hashflood::gtest hashflood_test_zoo)
 # Fresh processes never destroy their fixtures, so these tests make no scratch folders.
 target_compile_definitions(check_tests PRIVATE HASHFLOOD_KEY_FOLDER="${CMAKE_CURRENT_BINARY_DIR}/keys")
 

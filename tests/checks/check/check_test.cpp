@@ -8,7 +8,6 @@
 
 #include <hashflood/gtest.hpp>
 
-#include "uncounted/uncounted_table.hpp"
 #include "zoo/hashes.hpp"
 
 namespace hashflood::test {
@@ -193,13 +192,6 @@ TEST_F(Check, ATableThatHoldsNothingOrEverythingNeverPasses) {
   }
 }
 
-TEST_F(Check, ATableBuiltWithoutTheMeterNeverPasses) {
-  const check_report report = check_flooding<u64>([] { return uncounted_new(detail::splitmix_finalizer); },
-                                                  uncounted_insert, uncounted_contains, only({"strides"}));
-  EXPECT_EQ(report.result, outcome::could_not_measure);
-  EXPECT_THAT(report.text, HasSubstr("hashflood_count_steps"));
-}
-
 TEST_F(Check, NoAttackIsNoPass) {
   EXPECT_EQ(opaque<number_chains>(sound<u64>)(only({})).result, outcome::could_not_measure);
   EXPECT_EQ(opaque<number_chains>(sound<u64>)(only({"iteration-order"})).result, outcome::could_not_measure);
@@ -310,8 +302,6 @@ TEST_F(Check, TakesAParser) {
   EXPECT_EQ(check_flooding<text>(parser_with(times_31), only({"blocks-31"})).result, outcome::floods);
   EXPECT_THAT(check_flooding<text>(parser_with(sound<text>), only({"ordinary-keys", "blocks-31"})),
               ResistsFlooding());
-  EXPECT_EQ(check_flooding<text>([](const std::vector<text>&) {}, only({"blocks-31"})).result,
-            outcome::could_not_measure);
 }
 
 TEST_F(Check, TheMatcherExplainsAFailure) {

@@ -6,6 +6,8 @@
 #include <hashflood/gtest.hpp>
 #include <hashflood/seeded_hash.hpp>
 
+#include "checks/meters_at_hand.hpp"
+
 namespace hashflood::test {
 namespace {
 
@@ -46,16 +48,17 @@ TEST_F(Unmetered, UsesTheUsersCounter) {
   EXPECT_THAT(report.text, HasSubstr("cannot see the work that it does not count"));
 }
 
-TEST_F(Unmetered, ACounterThatNeverMovesIsNoPass) {
-  options_.attacks = {"strides"};
-  EXPECT_THAT(check_flooding<std::set<int>>(work_counter{[] { return comparisons; }}, options_).text,
-              HasSubstr("never moved"));
-}
-
-TEST_F(Unmetered, NoMeterIsNoPass) {
-  const testing::AssertionResult result = resists_flooding<std::set<int>>();
+TEST_F(Unmetered, NoMeterIsNoPassAndTheReportSaysWhatToInstall) {
+  if (has_hardware_counter()) {
+    GTEST_SKIP() << "this machine always has a meter";
+  }
+  const scoped_variable no_valgrind("PATH", "/nonexistent");
+  const testing::AssertionResult result =
+      resists_flooding<std::set<int>>(work_counter{[] { return comparisons; }});
   EXPECT_FALSE(result);
-  EXPECT_THAT(result.message(), HasSubstr("hashflood_count_steps"));
+  EXPECT_THAT(result.message(),
+              testing::AllOf(HasSubstr("could not measure"), HasSubstr("Install valgrind"),
+                             HasSubstr("hashflood_count_steps"), HasSubstr("counter (it never moved)")));
 }
 
 TEST_F(Unmetered, AHashAloneNeedsNoMeter) {

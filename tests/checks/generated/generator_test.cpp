@@ -33,6 +33,9 @@ TEST(GeneratedSubjects, BehaveAsSets) {
   for (std::uint64_t seed = 0; seed < 60; ++seed) {
     for (const design& plan : {sound_design(seed), floodable_design(seed)}) {
       SCOPED_TRACE(describe(plan));
+      if (plan.flaw == fault::keeps_repeats) {
+        continue;
+      }
       if (plan.has_string_keys()) {
         expect_a_set<std::string>(plan, seed, [](std::uint64_t number) { return std::to_string(number); });
       } else {
@@ -55,17 +58,17 @@ TEST(GeneratedSubjects, CoverEveryPart) {
   std::set<fault> faults;
   std::set<collision_policy> sound_policies;
   std::set<collision_policy> floodable_policies;
-  for (std::uint64_t seed = 0; seed < 300; ++seed) {
+  for (std::uint64_t seed = 0; seed < 1000; ++seed) {
     const design floodable = floodable_design(seed);
     hashes.insert(floodable.hash);
     faults.insert(floodable.flaw);
     floodable_policies.insert(floodable.policy);
     sound_policies.insert(sound_design(seed).policy);
   }
-  EXPECT_EQ(hashes.size(), 12U);
-  EXPECT_EQ(faults.size(), 6U);
-  EXPECT_EQ(sound_policies.size(), 10U);
-  EXPECT_EQ(floodable_policies.size(), 8U);
+  EXPECT_EQ(hashes.size(), 20U);
+  EXPECT_EQ(faults.size(), 10U);
+  EXPECT_EQ(sound_policies.size(), 11U);
+  EXPECT_EQ(floodable_policies.size(), 9U);
 }
 
 void expect_proofs(design (*draw)(std::uint64_t)) {

@@ -37,17 +37,37 @@ struct subject_need {
   bool (*is_met_by)(const checking::subject_abilities& can);
 };
 
+/// Where a key has several fields, an attack runs on each field alone, on the whole key, or both.
+enum class attack_scope : std::uint8_t { each_field, whole_key, both };
+
+/// A cause predicts what becomes of a flood when all its keys are changed alike. A report names the cause
+/// only if the prediction holds.
+enum class prediction : std::uint8_t {
+  none,  ///< The attack's control, or its study of the subject, is already the experiment.
+  survives_addition,
+  survives_addition_or_xor,
+  survives_xor,
+  survives_other_letters,
+  needs_its_letters,  ///< It ends when letters are replaced by others.
+  needs_its_keys,     ///< It ends under that change, and under XOR.
+};
+
 /// How an attack tests a subject whose hash is unknown.
 struct subject_test {
   std::function<checking::attack_planner> plan;
   std::string cause;  ///< The fault that a failure shows, as a clause.
+  prediction predicts = prediction::none;
   subject_need needs{"nothing", [](const checking::subject_abilities&) { return true; }};
-  std::string_view remedy =
-      "Hash every key, whole, with a secret drawn at run time: hashflood::seeded_hash, or SipHash.";
+  attack_scope scope = attack_scope::each_field;
+  /// Empty where the hash is at fault: the remedy then depends on whether the subject has a secret.
+  std::string_view remedy{};
   /// False where the saved keys alone do not repeat the attack.
   bool replays_from_keys = true;
   /// Set where the keys share their whole hash value under every seed.
   blind_construction collides_under_every_seed{};
+  /// Whether the attack makes sense for such keys, beyond their kind.
+  bool (*suits)(const key_schema& schema) = [](const key_schema&) { return true; };
+  bool only_on_request = false;
 };
 
 struct attack_entry {

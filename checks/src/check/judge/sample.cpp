@@ -7,7 +7,7 @@
 namespace hashflood::detail::checking {
 
 double sample::excess() const {
-  const double least = end == sample_end::finished ? least_excess : stopping_slowdown - 1;
+  const double least = end == sample_end::finished ? least_excess : cut_at.value_or(stopping_slowdown) - 1;
   return std::max({cost - control, noise, least * unit});
 }
 

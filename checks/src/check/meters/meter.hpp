@@ -15,8 +15,15 @@ struct table_metering {
   /// `can` is that of the user's own code: a hash function alone neither finds nor parses.
   bool (*applies)(const subject_abilities& can, const work_counter& counter);
   work_meter reader;
-  /// It also counts the test's own code, so that it sees the table only if the costs vary.
-  bool counts_the_test = false;
+  /// It counts all code, so there is no doubt that it sees the table.
+  bool sees_everything = false;
+  /// Why it cannot serve on this machine, as a clause, or nothing.
+  std::string (*obstacle)() = [] { return std::string(); };
+  /// The words that go before this program's own to start a host. Null where a fork will do.
+  std::vector<std::string> (*host_words)(unsigned process) = nullptr;
+  /// Before each job: `prepare` runs in the host, and `start` in the worker. False if it cannot serve there.
+  void (*prepare)() = [] {};
+  bool (*start)() = [] { return true; };
 };
 
 struct metered_run {

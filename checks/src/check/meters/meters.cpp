@@ -5,12 +5,18 @@
 #include <hashflood/detail/check/step_counter.hpp>
 
 #include "check/meters/meter.hpp"
+#include "check/meters/own_instructions.hpp"
 #include "check/meters/valgrind.hpp"
+#include "check/meters/valgrind_host.hpp"
 
 namespace hashflood::detail::checking {
 namespace {
 
 bool is_table(const subject_abilities& can) { return can.finds || can.parses; }
+
+bool takes_any_table(const subject_abilities& can, const work_counter& /*unused*/) { return is_table(can); }
+
+std::string counter_obstacle() { return instruction_counter(0).refusal().value_or(""); }
 
 std::uint64_t read_nothing(const work_counter& /*unused*/) { return 0; }
 
@@ -38,27 +44,33 @@ std::span<const meter> all_meters() {
   static const std::array rows{
       meter{{"model", "chain entries",
              "a model of chained tables that take the hash's low bits, or its remainder by a prime"},
-            table_metering{[](can_do can, users) { return !is_table(can); }, {read_nothing}}},
+            table_metering{[](can_do can, users) { return !is_table(can); }, {read_nothing}, true}},
       meter{{"counter", "counts", "your counter, which cannot see the work that it does not count"},
             table_metering{[](can_do can, users counter) { return is_table(can) && counter.read != nullptr; },
                            {[](users counter) { return counter.read(); }}}},
       meter{{"blocks", "basic blocks", "basic blocks of the code built with hashflood_count_steps"},
-            table_metering{[](can_do can, users counter) { return is_table(can) && counter.read == nullptr; },
-                           {read_basic_blocks},
-                           true}},
+            table_metering{takes_any_table, {read_basic_blocks}}},
       meter{
           {"buckets", "chain entries",
            "the bucket interface, which cannot see probing, deletion markers, rehashing or trees in buckets"},
-          table_metering{
-              [](can_do can, users counter) { return can.sizes_buckets && counter.read == nullptr; },
-              {.work_so_far = read_nothing, .takes_bucket_sizes = true}}},
-      meter{{"instructions", "instructions", "instructions (hardware counter)"},
-            {},
-            program_metering{
-                [](const child_result&, bool) { return instruction_counter(0).refusal().value_or(""); },
-                count_in_hardware, 30}},
-      meter{{"valgrind", "instructions", "instructions (valgrind)"},
-            {},
+          table_metering{[](can_do can, users) { return can.sizes_buckets; },
+                         {.work_so_far = read_nothing, .takes_bucket_sizes = true}}},
+      meter{{"instructions", "instructions", "instructions (hardware counter)", 0, 10'000'000},
+            table_metering{.applies = takes_any_table,
+                           .reader = {read_own_instructions},
+                           .sees_everything = true,
+                           .obstacle = counter_obstacle,
+                           .start = start_counting_own_instructions},
+            program_metering{[](const child_result&, bool) { return counter_obstacle(); }, count_in_hardware,
+                             30}},
+      meter{{"valgrind", "instructions", "instructions (valgrind)", 0, 3'000'000},
+            table_metering{takes_any_table,
+                           {read_valgrind_total},
+                           true,
+                           valgrind_host_obstacle,
+                           valgrind_host_words,
+                           find_valgrind_total,
+                           has_valgrind_total},
             program_metering{
                 valgrind_obstacle, count_with_valgrind, 30,
                 "valgrind saw next to no work for each key; it misses what a process does before an exec"}},

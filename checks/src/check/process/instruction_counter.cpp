@@ -62,15 +62,15 @@ instruction_count count_from(const counter_reading& reading, const counter_condi
   return {.total = reading.count};
 }
 
-instruction_counter::instruction_counter(pid_t process) {
+instruction_counter::instruction_counter(pid_t process, bool follows_program) {
   perf_event_attr event{};
   event.type = PERF_TYPE_HARDWARE;
   event.size = sizeof event;
   event.config = PERF_COUNT_HW_INSTRUCTIONS;
   event.read_format = PERF_FORMAT_TOTAL_TIME_ENABLED | PERF_FORMAT_TOTAL_TIME_RUNNING;
-  event.disabled = 1;
-  event.enable_on_exec = 1;
-  event.inherit = 1;
+  event.disabled = follows_program;
+  event.enable_on_exec = follows_program;
+  event.inherit = follows_program;
   event.exclude_kernel = 1;
   event.exclude_hv = 1;
   const long opened = syscall(SYS_perf_event_open, &event, process, -1, -1, PERF_FLAG_FD_CLOEXEC);
@@ -80,12 +80,19 @@ instruction_counter::instruction_counter(pid_t process) {
   counter_ = descriptor(static_cast<int>(opened));
 }
 
-instruction_count instruction_counter::count() const {
+std::optional<counter_reading> instruction_counter::read() const {
   counter_reading reading;
-  if (refusal_ || read(counter_.get(), &reading, sizeof reading) != sizeof reading) {
+  return !refusal_ && ::read(counter_.get(), &reading, sizeof reading) == sizeof reading
+             ? std::optional(reading)
+             : std::nullopt;
+}
+
+instruction_count instruction_counter::count() const {
+  const std::optional<counter_reading> reading = read();
+  if (!reading) {
     return {.why_none = refusal_.value_or("the hardware counter could not be read")};
   }
-  return count_from(reading, counter_conditions::of_this_process());
+  return count_from(*reading, counter_conditions::of_this_process());
 }
 
 }  // namespace hashflood::detail::checking

@@ -39,13 +39,18 @@ instruction_count count_from(const counter_reading& reading, const counter_condi
 class instruction_counter {
  public:
   /// 0 is this process.
-  explicit instruction_counter(pid_t process);
+  explicit instruction_counter(pid_t process) : instruction_counter(process, true) {}
+  /// From now on, and with no descendants.
+  static instruction_counter of_this_thread() { return {0, false}; }
 
   /// Why the counter could not be opened, if so.
   const std::optional<std::string>& refusal() const { return refusal_; }
   instruction_count count() const;
+  std::optional<counter_reading> read() const;
 
  private:
+  instruction_counter(pid_t process, bool follows_program);
+
   descriptor counter_;
   std::optional<std::string> refusal_;
 };

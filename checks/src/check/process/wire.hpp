@@ -86,8 +86,13 @@ class wire_reader {
   template <class Item>
   void get(std::vector<Item>& items) {
     items.resize(get_size());
-    for (Item& item : items) {
-      get(item);
+    if constexpr (std::is_trivially_copyable_v<Item>) {
+      take(items.size() * sizeof(Item))
+          .copy(reinterpret_cast<char*>(items.data()), items.size() * sizeof(Item));
+    } else {
+      for (Item& item : items) {
+        get(item);
+      }
     }
   }
   void get(key_list& keys) {

@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <csignal>
 
-#include "check/bug_report.hpp"
+#include "check/key_files.hpp"
 #include "check/program/program_record.hpp"
 #include "check/program/program_subject.hpp"
 
@@ -32,8 +32,11 @@ std::vector<attack_entry> attacks_of_shard(const program_request& request) {
   if (!request.replay_file.empty()) {
     attacks = {replay_attack(allowed_keys(request.schema, load_keys(request.schema, request.replay_file)))};
   }
-  attacks = choose_attacks(std::move(attacks), request.schema.kind(),
-                           request.attacks.empty() ? std::nullopt : std::optional(request.attacks));
+  require_attacks(attacks, request.schema.kind(), request.attacks);
+  attacks = attacks_on(std::move(attacks), request.schema);
+  std::erase_if(attacks, [&](const attack_entry& each) {
+    return !request.attacks.empty() && !is_among(each, request.attacks);
+  });
   const shard part = request.part.value_or(shard{});
   std::vector<attack_entry> mine;
   for (std::size_t i = part.index - 1; i < attacks.size(); i += part.count) {
@@ -48,12 +51,13 @@ std::vector<attack_result> attack_program(const program_request& request,
     request.progress("calibrating", 0, attacks.size() + 1);
   }
   program_subject target(request, program);
+  adversary attacker(target, request.seed, request.buckets);
   if (!request.hash_command.empty()) {
     // A broken command shows before time is spent on the other attacks.
-    target.hashes_of(adversary(target, request.seed).random_keys(64));
+    target.hashes_of(attacker.random_keys(64));
   }
   program.calibrate();
-  return run_attacks(target, attacks, {request.seed, request.buckets, request.keeps_going, request.progress});
+  return run_attacks(attacker, attacks, {request.keeps_going, request.progress});
 }
 
 record run_program_check(const program_request& given) {

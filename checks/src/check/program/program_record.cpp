@@ -7,6 +7,7 @@
 #include <hashflood/detail/catalogue.hpp>
 
 #include "check/bug_report.hpp"
+#include "check/key_files.hpp"
 
 namespace hashflood::detail::checking {
 namespace {

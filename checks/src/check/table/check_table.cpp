@@ -1,5 +1,5 @@
+// Takes the meters in turn, until one sees the table.
 #include <algorithm>
-#include <cstdlib>
 #include <mutex>
 
 #include <fmt/format.h>
@@ -7,156 +7,111 @@
 #include <hashflood/detail/catalogue.hpp>
 
 #include "check/bug_report.hpp"
-#include "check/table/table_subject.hpp"
+#include "check/table/table_check.hpp"
+#include "check/table/views.hpp"
 
 namespace hashflood::detail::checking {
 namespace {
 
-constexpr const char* replay_variable = "HASHFLOOD_REPLAY";
-constexpr const char* attack_variable = "HASHFLOOD_ATTACK";
-
-key_schema schema_of(const table_maker& maker, const check_settings& settings) {
-  validate(settings.rules);
-  const check_budget& budget = settings.budget;
+/// Budgets of "no limit" must not overflow the sums that they go into.
+check_settings within_range(check_settings settings) {
+  check_budget& budget = settings.budget;
   if (budget.keys < 256 || budget.keys > 1'000'000) {
     throw input_error("check_budget::keys must be from 256 to 1,000,000");
   }
   if (budget.steps == 0 || budget.memory_bytes == 0 || budget.time < std::chrono::milliseconds(10)) {
     throw input_error("check_budget needs steps, memory and at least 10 ms of time");
   }
-  key_schema schema{maker.form, maker.form == key_form::string ? 64 : maker.bits, settings.rules};
-  const bool integer = schema.form == key_form::signed_integer || schema.form == key_form::unsigned_integer;
-  if (integer && settings.rules.key_bits.value_or(schema.bits) < schema.bits) {
-    schema = {key_form::unsigned_integer, *settings.rules.key_bits, settings.rules};
-  }
-  return schema;
-}
-
-/// Budgets of "no limit" must not overflow the sums that they go into.
-check_settings within_range(check_settings settings) {
-  check_budget& budget = settings.budget;
   budget.steps = std::min(budget.steps, std::uint64_t{1} << 62);
   budget.memory_bytes = std::min(budget.memory_bytes, std::size_t{1} << 48);
   budget.time = std::min<std::chrono::milliseconds>(budget.time, std::chrono::hours(24 * 365));
   return settings;
 }
 
-std::vector<attack_entry> chosen_attacks(const key_schema& schema, const check_options& options) {
-  if (const char* file = std::getenv(replay_variable); file != nullptr && *file != '\0') {
-    key_list keys = load_keys(schema, file);
-    if (key_count(keys) < 2 * absent_keys({})) {
-      throw input_error("too few keys to replay");
-    }
-    return {replay_attack(std::move(keys))};
-  }
-  const char* named = std::getenv(attack_variable);
-  return choose_attacks(
-      attacks_for(attack_use::check), schema.kind(),
-      named != nullptr && *named != '\0' ? std::vector<std::string>{named} : options.attacks);
-}
+class meter_search {
+ public:
+  meter_search(const table_setup& setup, const check_settings& settings, const check_call& call,
+               const attack_choice& choice)
+      : setup_(setup),
+        settings_(settings),
+        call_(call),
+        choice_(choice),
+        deadline_(wall_clock::now() + settings.budget.time) {}
 
-std::string wrapped_list(const std::vector<std::string>& names) {
-  std::string text = "tried:   ";
-  std::size_t line_start = 0;
-  for (const std::string& name : names) {
-    if (text.size() - line_start + name.size() > 96) {
-      line_start = text.size() + 1;
-      text += "\n         ";
+  check_report run() && {
+    if (!table_subject::has_enough_keys(setup_.views.front().schema)) {
+      throw measurement_error("the key type and the key rules allow too few keys");
     }
-    text += " " + name + (&name == &names.back() ? "\n" : ",");
+    for (std::size_t meter = 0; meter < all_meters().size(); ++meter) {
+      const std::optional<table_metering>& metering = all_meters()[meter].for_tables;
+      if (metering && metering->applies(setup_.maker.can, setup_.counter)) {
+        if (std::optional<check_report> report = try_meter(meter, false)) {
+          return std::move(*report);
+        }
+      }
+    }
+    // A meter that sees only a part can still show a flood.
+    if (std::optional<check_report> report = partial_ ? try_meter(*partial_, true) : std::nullopt;
+        report && !report->passed()) {
+      return std::move(*report);
+    }
+    throw measurement_error(fmt::format(
+        "no meter sees inside the table. Install valgrind, or call hashflood_count_steps() in CMake on the "
+        "targets that compile this test and the table. The meters were: {}",
+        join(passed_over_, "; ")));
   }
-  return text;
-}
 
-/// A full disk must not turn a verdict into an error.
-std::string save_and_describe_keys(const attack_result& failed, const key_schema& schema,
-                                   const std::string& folder, const check_call& call, check_report& report) {
-  std::string setting = fmt::format("{}={}", attack_variable, shell_word(report.attack));
-  std::string where;
-  try {
-    report.key_file = save_keys(schema, failed.found->key_set, folder, report.attack);
-    where = printable(report.key_file);
-    if (failed.attack->for_subject->replays_from_keys) {
-      setting = fmt::format("{}={}", replay_variable, shell_word(report.key_file));
+ private:
+  std::optional<check_report> try_meter(std::size_t index, bool may_be_partial) {
+    const meter& used = all_meters()[index];
+    try {
+      if (const std::string obstacle = used.for_tables->obstacle(); !obstacle.empty()) {
+        throw meter_unusable(obstacle);
+      }
+      table_session session{
+          setup_, settings_, deadline_, index, {setup_, settings_, call_, *used.for_tables}};
+      table_check check(session, call_);
+      if (const std::string blind_spot = check.blind_spot(); !blind_spot.empty() && !may_be_partial) {
+        partial_ = !partial_ && check.can_find_a_failure() ? index : partial_;
+        throw meter_unusable(blind_spot);
+      }
+      check_report report = check.run(choice_);
+      if (may_be_partial && report.result == outcome::no_defense) {
+        return std::nullopt;
+      }
+      report.text = fmt::format("verdict:  {}\n{}meter:    {}\n", to_string(report.result), report.text,
+                                used.facts.description);
+      report.text += passed_over_.empty() ? "" : labelled("", "in place of " + join(passed_over_, "; "));
+      return report;
+    } catch (const meter_unusable& cause) {
+      passed_over_.push_back(fmt::format("{} ({})", used.facts.name, cause.what()));
+      return std::nullopt;
     }
-  } catch (const input_error& error) {
-    where = fmt::format("not saved: {}", error.what());
   }
-  return fmt::format("keys:     {}\nreplay:   {} {}\n", where, setting, call.command());
-}
 
-std::string describe(const attack_result& deciding, check_report& report) {
-  const evidence& found = *deciding.found;
-  report.result = found.result;
-  report.attack = deciding.attack->name;
-  report.workload = name_of(found.work);
-  report.keys = found.keys;
-  report.exponent = found.judged.exponent;
-  if (!found.judged.curve.empty()) {
-    report.cost = found.judged.curve.back().cost;
-    report.control_cost = found.judged.curve.back().control;
-  }
-  return bug_report(*deciding.attack, found);
-}
-
-std::string describe_pass(const table_subject& table, std::span<const attack_result> results,
-                          check_report& report) {
-  report.result = outcome::resists;
-  const size_plan plan = table.sizes();
-  const std::string slowdown = describe_worst_slowdown(results);
-  for (const attack_result& result : results) {
-    for (const evidence& each : result.slowdowns) {
-      report.bounded_slowdown = std::max(report.bounded_slowdown.value_or(0), each.judged.slowdown);
-    }
-  }
-  return fmt::format(
-      "No attack made the cost of an operation keep growing with the table, at n = {} to {}. This is no "
-      "proof.\n{}",
-      with_commas(plan.screening), with_commas(plan.sizes.back()), slowdown.empty() ? "" : slowdown + "\n");
-}
-
-void judge_table(table_subject& table, std::span<const attack_entry> attacks, const check_options& options,
-                 const check_call& call, check_report& report) {
-  const std::vector<attack_result> results = run_attacks(table, attacks, {.seed = options.seed});
-  for (const attack_result& result : results) {
-    if (result.ran()) {
-      report.tried.emplace_back(result.attack->name);
-    }
-  }
-  const attack_result* deciding = deciding_result(results);
-  std::string body;
-  if (deciding != nullptr && deciding->failed()) {
-    body = describe(*deciding, report);
-    body += save_and_describe_keys(*deciding, table.schema(), options.key_folder, call, report);
-  } else {
-    if (deciding != nullptr && !deciding->error.empty()) {
-      throw measurement_error(deciding->error);
-    }
-    table.require_a_measurement();
-    if (report.tried.empty()) {
-      throw measurement_error("no attack was chosen, or none of those chosen applies to this table");
-    }
-    body = deciding != nullptr ? describe(*deciding, report) : describe_pass(table, results, report);
-    body += wrapped_list(report.tried);
-  }
-  report.text = fmt::format("verdict:  {}\n{}meter:    {}\n", to_string(report.result), body,
-                            table.meter(run_purpose::measurement).description);
-}
+  const table_setup& setup_;
+  const check_settings& settings_;
+  const check_call& call_;
+  const attack_choice& choice_;
+  wall_clock::time_point deadline_;
+  std::vector<std::string> passed_over_;
+  std::optional<std::size_t> partial_;
+};
 
 check_report run_table_check(const table_maker& maker, const check_settings& given) {
   static std::mutex one_at_a_time;
   const std::scoped_lock lock(one_at_a_time);
   const check_settings settings = within_range(given);
-  const table_setup setup{maker, schema_of(maker, settings), settings.counter};
-  const std::vector<attack_entry> attacks = chosen_attacks(setup.schema, settings.options);
-  const check_call call(maker);
+  const table_setup setup{maker, views_of(maker.fields, settings.rules, settings.options.seed),
+                          settings.counter};
+  const attack_choice choice = choose_attacks(setup.views, settings.options);
+  const check_call call(maker, settings.options);
   if (std::optional<check_report> earlier = call.take_over(setup)) {
     return std::move(*earlier);
   }
   check_report report;
   try {
-    table_subject table(setup, settings, call);
-    judge_table(table, attacks, settings.options, call, report);
+    report = meter_search(setup, settings, call, choice).run();
   } catch (const measurement_error& error) {
     report.text = fmt::format("verdict:  {}\nseen:     {}\n", to_string(report.result), error.what());
   }

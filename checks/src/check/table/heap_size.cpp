@@ -10,8 +10,10 @@ extern "C" [[gnu::weak]] std::size_t __sanitizer_get_current_allocated_bytes();
 
 namespace hashflood::detail::checking {
 
+bool is_sanitized() { return __sanitizer_get_current_allocated_bytes != nullptr; }
+
 std::size_t allocated_bytes() {
-  if (__sanitizer_get_current_allocated_bytes != nullptr) {
+  if (is_sanitized()) {
     return __sanitizer_get_current_allocated_bytes();
   }
 #if defined(__GLIBC__) && __GLIBC_MINOR__ >= 33

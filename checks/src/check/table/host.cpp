@@ -10,6 +10,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "check/meters/meter.hpp"
 #include "check/process/keeper.hpp"
 #include "check/process/wire.hpp"
 
@@ -30,8 +31,8 @@ std::size_t resident_bytes(pid_t process) {
 
 job_end end_of(int status, const worker_output& output) {
   const int code = WIFEXITED(status) ? WEXITSTATUS(status) : -1;
-  if (code == worker_over_steps) {
-    return job_end::over_steps;
+  if (code == worker_over_steps || code == worker_lost_meter) {
+    return code == worker_over_steps ? job_end::over_steps : job_end::lost_meter;
   }
   const bool no_memory = code == worker_out_of_memory || tells_of_no_memory(output.errors);
   return output.stopped.value_or(no_memory ? job_end::out_of_memory : job_end::crashed);
@@ -52,21 +53,31 @@ std::string describe_death(job_end end, int status, const job_order& order, cons
   }
 }
 
-/// Memory that a worker writes and its host reads, however the worker ends.
-job_figures& shared_figures() {
-  static void* const page =
-      mmap(nullptr, sizeof(job_figures), PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
-  if (page == MAP_FAILED) {
+job_memory& shared_memory() {
+  static void* const pages = mmap(nullptr, sizeof(job_memory), PROT_READ | PROT_WRITE,
+                                  MAP_SHARED | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+  if (pages == MAP_FAILED) {
     throw_system_failure("share memory");
   }
-  return *static_cast<job_figures*>(page);
+  return *static_cast<job_memory*>(pages);
+}
+
+void clear_shared_memory() {
+  shared_memory().figures = {};
+  shared_memory().notes.clear();
+}
+
+template <class Wire, class Script>
+void transfer_script(Wire& wire, Script& operations) {
+  wire(operations.keys, operations.steps, operations.random_class, operations.random_seed,
+       operations.may_drop_keys);
 }
 
 class worker_process {
  public:
   worker_process(const table_setup& setup, std::unique_ptr<table_instance>& first_table) {
     const pid_t self = getpid();
-    shared_figures() = {};
+    clear_shared_memory();
     process_ = fork_or_throw();
     if (process_ == 0) {
       die_with_parent(self);
@@ -85,13 +96,13 @@ class worker_process {
   bool is_alive() const { return process_ != 0; }
 
   std::string answer_to(const job_order& order, const std::string& message) {
-    shared_figures() = {};
+    clear_shared_memory();
     send_message(orders_.writer.get(), message);
     const worker_output output = watch(order);
     const int status = output.stopped == job_end::finished ? 0 : stop();
     const job_end end = end_of(status, output);
-    return wire_writer()(end, describe_death(end, status, order, output.errors), shared_figures(),
-                         output.answer)
+    return wire_writer()(end, describe_death(end, status, order, output.errors), shared_memory().figures,
+                         std::string(shared_memory().notes.bytes()), output.answer)
         .bytes();
   }
 
@@ -100,12 +111,12 @@ class worker_process {
     prepare_worker_process();
     while (const std::optional<std::string> message = receive_message(orders_.reader.get(), std::nullopt)) {
       job task;
-      script& operations = task.operations;
-      wire_reader{*message}(task.order, operations.keys, operations.steps, operations.random_class,
-                            operations.random_seed);
-      const worker_answer answer =
-          carry_out(task, setup, table ? std::exchange(table, nullptr) : setup.make(), shared_figures());
-      send_message(answers_.writer.get(), wire_writer()(answer.values, answer.found).bytes());
+      wire_reader read(*message);
+      read(task.order);
+      transfer_script(read, task.operations);
+      const job_values values =
+          carry_out(task, setup, table ? std::exchange(table, nullptr) : setup.make(), shared_memory());
+      send_message(answers_.writer.get(), wire_writer()(values).bytes());
     }
     _exit(EXIT_SUCCESS);
   }
@@ -192,6 +203,7 @@ void serve_jobs(const table_setup& setup, int orders, int answers) {
       }
       job_order order;
       wire_reader{*message}(order);
+      all_meters()[order.meter].for_tables->prepare();
       if (!order.first_table && (!shared || !shared->is_alive())) {
         shared.emplace(setup, table);
       }
@@ -242,18 +254,24 @@ bool host::await_ready(wall_clock::time_point deadline) {
 job_result host::run(const job_order& order, const script& operations) const {
   constexpr std::chrono::seconds grace{10};
   wire_writer message;
-  message(order, operations.keys, operations.steps, operations.random_class, operations.random_seed);
+  transfer_script(message(order), operations);
   const std::optional<std::string> reply =
       send(message.bytes()) ? receive_message(answers_.get(), wall_clock::now() + order.latest + grace)
                             : std::nullopt;
   if (!reply) {
     throw measurement_error("a process that held the table was lost");
   }
-  job_result result;
+  job_result result{.found = slice(operations.keys, 0, 0)};
+  std::string notes;
   std::string answer;
-  wire_reader{*reply}(result.end, result.death, result.figures, answer);
+  wire_reader{*reply}(result.end, result.death, result.figures, notes, answer);
   if (result.end == job_end::finished) {
-    wire_reader{answer}(result.answer.values, result.answer.found);
+    wire_reader{answer}(result.values);
+  }
+  for (wire_reader read(notes); !read.done();) {
+    key_list key;
+    read(key, result.found_costs.emplace_back());
+    append_keys(result.found, key, 0, 1);
   }
   return result;
 }

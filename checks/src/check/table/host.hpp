@@ -11,13 +11,15 @@
 // so jobs that can do with any instance share a worker for as long as it lives.
 namespace hashflood::detail::checking {
 
-enum class job_end : std::uint8_t { finished, over_steps, over_time, crashed, out_of_memory };
+enum class job_end : std::uint8_t { finished, over_steps, over_time, crashed, out_of_memory, lost_meter };
 
 struct job_result {
   job_end end = job_end::finished;
   std::string death{};  ///< How a job that did not finish ended, as a clause.
   job_figures figures{};
-  worker_answer answer{};
+  job_values values{};
+  key_list found{};  ///< A learner's notes.
+  job_values found_costs{};
 };
 
 /// The life of a host.

@@ -12,13 +12,7 @@
 #include <hashflood/detail/catalogue.hpp>
 
 #include "check/process/wire.hpp"
-
-namespace hashflood::detail {
-
-/// Defined by <hashflood/gtest.hpp>, if the program includes it.
-[[gnu::weak]] void describe_running_test(test_scope& scope);
-
-}  // namespace hashflood::detail
+#include "check/table/test_arguments.hpp"
 
 namespace hashflood::detail::checking {
 
@@ -50,7 +44,8 @@ test_history& history() {
 template <class Wire, class Report>
 void transfer_report(Wire& wire, Report& report) {
   wire(report.result, report.text, report.tried, report.attack, report.workload, report.keys, report.cost,
-       report.control_cost, report.exponent, report.key_file, report.bounded_slowdown);
+       report.control_cost, report.exponent, report.key_file, report.bounded_slowdown, report.cause,
+       report.remedy, report.basis, report.not_tried);
 }
 
 struct host_briefing {
@@ -97,24 +92,30 @@ std::vector<std::string> fresh_environment(const std::string& test) {
   return variables;
 }
 
-std::vector<std::string> program_words(const std::string& test) {
+std::vector<std::string> own_words() {
   std::vector<std::string> words = read_process_words(getpid(), "cmdline");
-  if (!test.empty()) {
-    std::erase_if(words, [](const std::string& word) { return word.starts_with("--gtest_"); });
-  }
+  words.resize(std::max<std::size_t>(words.size(), 1));
   return words;
+}
+
+std::string own_path() {
+  std::error_code failure;
+  const std::string program = std::filesystem::read_symlink("/proc/self/exe", failure);
+  return failure ? own_words().front() : program;
 }
 
 }  // namespace
 
-check_call::check_call(const table_maker& subject) {
-  if (describe_running_test != nullptr) {
-    describe_running_test(scope_);
-  }
+check_call::check_call(const table_maker& subject, const check_options& options) : scope_(running_test()) {
+  const std::vector<std::string> words = own_words();
+  arguments_ = options.fresh_arguments.value_or(arguments_for(scope_, {words.begin() + 1, words.end()}));
   if (history().scope.name != scope_.name || history().scope.started != scope_.started) {
     history() = {.scope = scope_, .calls = {}, .names = {}, .reports = {}};
   }
-  name_ = fmt::format("{} {}", history().calls[subject.identity]++, subject.identity);
+  // A fresh process leaves out the other tests, which it cannot count unless a framework names them.
+  const std::string kind =
+      join(options.fresh_arguments.value_or(std::vector<std::string>()), " ") + subject.identity;
+  name_ = fmt::format("{} {}", history().calls[kind]++, kind);
 }
 
 std::optional<check_report> check_call::take_over(const table_setup& setup) const {
@@ -141,15 +142,19 @@ void check_call::remember(const check_report& report) const {
   history().reports.push_back(write.bytes());
 }
 
-std::unique_ptr<host> check_call::start_fresh_host() const {
-  std::vector<std::string> words = program_words(scope_.name);
+std::unique_ptr<host> check_call::start_fresh_host(std::vector<std::string> wrapper) const {
+  // The link reaches this program even after its file has been replaced.
+  const std::string program = wrapper.empty() ? "/proc/self/exe" : wrapper.front();
+  std::vector<std::string> words = std::move(wrapper);
+  words.push_back(words.empty() ? own_words().front() : own_path());
+  words.insert(words.end(), arguments_.begin(), arguments_.end());
   std::vector<std::string> variables = fresh_environment(scope_.name);
   return std::make_unique<host>([&](int orders, int answers) {
     variables.push_back(fmt::format("{}={} {} {}", host_variable, getppid(), orders, answers));
     fcntl(orders, F_SETFD, 0);
     fcntl(answers, F_SETFD, 0);
     if (first_folder.empty() || chdir(first_folder.c_str()) == 0) {
-      execve("/proc/self/exe", pointers_to(words).data(), pointers_to(variables).data());
+      execve(program.c_str(), pointers_to(words).data(), pointers_to(variables).data());
     }
   });
 }
@@ -159,15 +164,8 @@ std::string check_call::briefing() const {
 }
 
 std::string check_call::command() const {
-  std::vector<std::string> words = program_words(scope_.name);
-  std::error_code failure;
-  const std::string program = std::filesystem::read_symlink("/proc/self/exe", failure);
-  if (!failure && !words.empty()) {
-    words.front() = program;
-  }
-  if (!scope_.name.empty()) {
-    words.push_back("--gtest_filter=" + scope_.name);
-  }
+  std::vector<std::string> words = arguments_;
+  words.insert(words.begin(), own_path());
   std::transform(words.begin(), words.end(), words.begin(), shell_word);
   return join(words, " ");
 }

@@ -9,7 +9,9 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
+#include "check/meters/meter.hpp"
 #include "check/process/pipes.hpp"
+#include "check/process/wire.hpp"
 #include "check/table/model_table.hpp"
 #include "check/table/script_player.hpp"
 
@@ -43,7 +45,14 @@ void end_if_out_of_memory() {
 }
 
 std::unique_ptr<table_instance> table_setup::make() const {
-  return maker.can.finds || maker.can.parses ? maker.make() : model_table(maker.make());
+  return maker.can.finds || maker.can.parses ? maker.make() : model_table(maker.make(), maker.compares);
+}
+
+void job_notes::add(const key_list& key, std::uint64_t cost) {
+  const std::string note = wire_writer()(key, cost).bytes();
+  if (note.size() <= bytes_.size() - size_) {
+    size_ += note.copy(&bytes_.at(size_), note.size());
+  }
 }
 
 void prepare_worker_process() {
@@ -57,12 +66,15 @@ void prepare_worker_process() {
   });
 }
 
-worker_answer carry_out(const job& task, const table_setup& setup, std::unique_ptr<table_instance> table,
-                        job_figures& figures) {
+job_values carry_out(const job& task, const table_setup& setup, std::unique_ptr<table_instance> table,
+                     job_memory& memory) {
+  if (!all_meters()[task.order.meter].for_tables->start()) {
+    _exit(worker_lost_meter);
+  }
   const rlimit usual = cap_address_space(task.order.memory_bytes);
   errno = 0;
   try {
-    worker_answer answer = play_script(task, setup, std::move(table), figures);
+    job_values answer = play_script(task, setup, std::move(table), memory);
     setrlimit(RLIMIT_AS, &usual);
     return answer;
   } catch (const std::bad_alloc&) {

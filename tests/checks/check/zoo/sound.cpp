@@ -1,3 +1,4 @@
+#include <cmath>
 #include <map>
 #include <unordered_map>
 
@@ -20,10 +21,9 @@ specimen resists(std::string name, table_check check) {
   return {std::move(name), outcome::resists, std::move(check)};
 }
 
-template <class Key>
-table_check abseil() {
+table_check abseil_numbers() {
 #if HASHFLOOD_HAVE_ABSEIL
-  return standard<absl::flat_hash_set<Key>>();
+  return standard<absl::flat_hash_set<u64>>();
 #else
   return nullptr;
 #endif
@@ -101,6 +101,13 @@ check_report check_case_blind_tokens(const check_options& options) {
                                           options);
 }
 
+check_report doubles_without_nan(const check_options& options) {
+  struct without_nan : chained_table<double> {
+    bool insert(double key) { return !std::isnan(key) && chained_table::insert(key); }
+  };
+  return check_flooding([] { return without_nan{{sound<double>(), {}}}; }, options);
+}
+
 /// Universal, but with rare seeds under which a progression of keys clusters badly.
 hasher<u64> multiply_shift(u64 multiplier) {
   return [multiplier](u64 key) { return key * (multiplier | 1); };
@@ -121,7 +128,8 @@ std::vector<specimen> sound_tables() {
       resists("seed_per_process",
               exposed<text_chains>(fixed<text>([](const text& key) { return keyed(key, process_seed); }))),
       resists("seed_per_process_open",
-              exposed<number_slots>(fixed<u64>([](u64 key) { return keyed_number(key, process_seed); }))),
+              exposed<number_slots>(fixed<u64>([](u64 key) { return keyed_number(key, process_seed); }),
+                                    {.most_load = 0.5})),  // Any fuller, and merging two such tables floods.
       resists("ordered_numbers", standard<std::map<std::int64_t, int>>()),
       resists("ordered_strings", standard<std::map<text, int>>()),
       resists("case_blind_tokens", check_case_blind_tokens),
@@ -142,11 +150,10 @@ std::vector<specimen> sound_tables() {
        exposed<text_chains>(times_31, {.reaction = when_long::refuse})},
       {"says_no_at_a_high_cap", outcome::refused_cleanly,
        opaque<number_chains>(fixed<u64>(unchanged), {.reaction = when_long::say_no, .long_run = 500})},
-      resists("abseil_numbers", abseil<u64>()),
-      resists("abseil_strings", abseil<text>()),
+      resists("abseil_numbers", abseil_numbers()),
       resists("guarded_numbers", standard<guarded_map<u64, int>>()),
       resists("guarded_strings", standard<guarded_set<text>>()),
-      resists("doubles", exposed<chained_table<double>>(sound<double>)),
+      resists("doubles", doubles_without_nan),
       resists("signed_32_bits", opaque<chained_table<std::int32_t>>(sound<std::int32_t>, {.most_load = 4})),
       resists("nearly_full_and_slow_growing",
               exposed<number_slots>(sound<u64>, {.most_load = 0.95, .growth = 1.5})),

@@ -37,11 +37,7 @@ double cpu_seconds_of_children() {
          1e-6 * static_cast<double>(usage.ru_utime.tv_usec + usage.ru_stime.tv_usec);
 }
 
-/// Shards hide a fixed hash far better than any other part does, so those tables are counted apart.
 std::string_view group_of(const design& plan) {
-  if (plan.shard_bits != 0 && (plan.flaw == fault::no_seed || plan.flaw == fault::seed_after_hashing)) {
-    return "a fixed hash behind shards";
-  }
   return plan.is_floodable() ? name_of(plan.flaw) : name_of(plan.policy);
 }
 

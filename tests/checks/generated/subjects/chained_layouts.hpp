@@ -1,6 +1,7 @@
 #pragma once
 
 #include <limits>
+#include <map>
 #include <memory>
 #include <set>
 
@@ -120,6 +121,41 @@ class chained_layout final : public layout<Key> {
   }
 
   std::vector<std::unique_ptr<overflow<Key>>> buckets_;
+};
+
+/// A balanced tree on the hash value, with a list where values are equal.
+template <subject_key Key>
+class hash_tree_layout final : public layout<Key> {
+ public:
+  using layout<Key>::layout;
+
+  bool contains(const entry<Key>& wanted) override {
+    ++places_visited;
+    const auto list = lists_.find(wanted.hash);
+    return list != lists_.end() && list->second.contains(wanted);
+  }
+
+  void add(entry<Key> added) override {
+    lists_.try_emplace(added.hash, this->plan(), overflow<Key>::never_a_tree)
+        .first->second.add(std::move(added));
+  }
+
+  bool erase(const entry<Key>& wanted) override {
+    const auto list = lists_.find(wanted.hash);
+    return list != lists_.end() && list->second.erase(wanted);
+  }
+
+  std::vector<entry<Key>> entries() const override {
+    std::vector<entry<Key>> all;
+    for (const auto& [hash, list] : lists_) {
+      const std::vector<entry<Key>> some = list.entries();
+      all.insert(all.end(), some.begin(), some.end());
+    }
+    return all;
+  }
+
+ private:
+  std::map<std::uint64_t, overflow<Key>> lists_;
 };
 
 }  // namespace hashflood::test::generated

@@ -14,7 +14,8 @@ class design_drawer {
  public:
   explicit design_drawer(experiment_seed seed) : random_(seed) {
     plan_.keys = one_of({key_type::number_64, key_type::number_64, key_type::number_32, key_type::string,
-                         key_type::string, key_type::case_blind_string});
+                         key_type::string, key_type::case_blind_string,
+                         one_of({key_type::number_pair, key_type::real, key_type::string_pair})});
     plan_.constant = random_.next();
     plan_.compares_hashes = one_of({false, true});
     plan_.is_open_to_view = one_of({false, true});
@@ -28,8 +29,10 @@ class design_drawer {
       choose_weak_hash(one_of({fault::no_seed, fault::seed_after_hashing, fault::lossy_before_the_secret}));
     } else {
       choose_policy({chains, trees, linear_probing, quadratic_probing, double_hashing, robin_hood,
-                     tagged_groups, hopscotch_with_list, hopscotch_with_tree, cuckoo_with_stash});
+                     tagged_groups, hopscotch_with_list, hopscotch_with_tree, cuckoo_with_stash,
+                     tree_on_hash});
       choose_sound_hash();
+      maybe_reserve();
     }
     // Without a secret of its own, an open table's order of iteration would be a fault.
     const bool is_chained = plan_.policy == chains || plan_.policy == trees;
@@ -41,8 +44,28 @@ class design_drawer {
     plan_.flaw =
         one_of({fault::no_seed, fault::no_seed, fault::no_seed, fault::seed_after_hashing,
                 fault::seed_after_hashing, fault::seed_as_start_value, fault::lossy_before_the_secret,
-                fault::lossy_before_the_secret, fault::markers_never_cleared, fault::shared_iteration_order});
-    if (plan_.flaw == fault::markers_never_cleared) {
+                fault::lossy_before_the_secret, fault::markers_never_cleared, fault::shared_iteration_order,
+                fault::lossy_before_the_secret, fault::shared_order_in_merges, fault::whole_collisions,
+                one_of({fault::keeps_repeats, fault::keeps_nan})});
+    if (plan_.flaw == fault::keeps_repeats || plan_.flaw == fault::keeps_nan) {
+      plan_.keys = plan_.flaw == fault::keeps_nan ? key_type::real : plan_.keys;
+      choose_policy({linear_probing, quadratic_probing, double_hashing, robin_hood});
+      choose_sound_hash();
+    } else if (plan_.flaw == fault::whole_collisions) {
+      choose_policy({tree_on_hash});
+      plan_.hash = plan_.keys == key_type::string
+                       ? one_of({hash_kind::fnv, hash_kind::fnv, hash_kind::small_hash})
+                       : hash_kind::small_hash;
+      plan_.seed = seeding::none;
+    } else if (plan_.flaw == fault::shared_order_in_merges) {
+      plan_.slot = slot_rule::low_bits;
+      plan_.shard_bits = 0;
+      plan_.is_open_to_view = true;
+      choose_policy({linear_probing, robin_hood});
+      choose_sound_hash();
+      plan_.most_load = one_of({0.66, 0.75});
+      plan_.seed = seeding::per_process;
+    } else if (plan_.flaw == fault::markers_never_cleared) {
       choose_policy({linear_probing, quadratic_probing, double_hashing});
       choose_sound_hash();
     } else if (plan_.flaw == fault::shared_iteration_order) {
@@ -55,6 +78,10 @@ class design_drawer {
     } else {
       choose_policy_for_a_weak_hash();
       choose_weak_hash(plan_.flaw);
+      // The proofs for these policies need a table that the keys can fill.
+      if (plan_.policy != double_hashing && plan_.policy != cuckoo_with_stash) {
+        maybe_reserve();
+      }
     }
     return plan_;
   }
@@ -86,6 +113,31 @@ class design_drawer {
     }
   }
 
+  void maybe_reserve() {
+    if (plan_.shard_bits == 0 && detail::uniform_below(random_, 12) == 0) {
+      plan_.first_capacity = one_of<std::size_t>({8192, 32768});
+    }
+  }
+
+  hash_kind lossy_hash() {
+    using enum hash_kind;
+    switch (plan_.keys) {
+      case key_type::string:
+        return one_of({small_polynomial, skipped_bytes, zero_product, zero_product});
+      case key_type::case_blind_string:
+        return skipped_bytes;
+      case key_type::string_pair:
+        return joined_fields;
+      case key_type::number_pair:
+        return one_of({combined_fields, shifted_fields, xored_fields, dropped_bits});
+      case key_type::number_64:
+        return one_of({folded_halves, dropped_bits, combined_fields, shifted_fields, xored_fields});
+      default:
+        plan_.keys = key_type::number_32;
+        return one_of({folded_halves, dropped_bits});
+    }
+  }
+
   void choose_policy_for_a_weak_hash() {
     if (plan_.flaw == fault::no_seed || plan_.flaw == fault::lossy_before_the_secret) {
       choose_policy({chains, chains, linear_probing, quadratic_probing, double_hashing, robin_hood,
@@ -98,7 +150,8 @@ class design_drawer {
   }
 
   void choose_sound_hash() {
-    plan_.hash = one_of({hash_kind::siphash, hash_kind::prime_polynomial});
+    plan_.hash = one_of({hash_kind::siphash, hash_kind::prime_polynomial,
+                         plan_.keys == key_type::string ? hash_kind::secret_product : hash_kind::siphash});
     plan_.seed = one_of({seeding::per_instance, seeding::per_instance, seeding::per_process});
   }
 
@@ -111,9 +164,7 @@ class design_drawer {
       // A CRC's start value is XORed in, and a remainder by a prime does not survive that.
       plan_.hash = plan_.slot == slot_rule::prime ? word_polynomial : plan_.hash;
     } else if (weakness == fault::lossy_before_the_secret) {
-      plan_.hash = plan_.keys == key_type::string              ? one_of({small_polynomial, skipped_bytes})
-                   : plan_.keys == key_type::case_blind_string ? skipped_bytes
-                                                               : one_of({folded_halves, dropped_bits});
+      plan_.hash = lossy_hash();
       plan_.seed = one_of({seeding::per_instance, seeding::per_process});
     } else {
       plan_.hash = plan_.has_string_keys() ? one_of({siphash, word_polynomial, xor_multiply, crc})
@@ -149,24 +200,45 @@ design floodable_design(std::uint64_t seed) {
 
 std::string_view name_of(fault flaw) {
   return name_among({"sound", "no seed", "seed after hashing", "seed as start value",
-                     "lossy before the secret", "markers never cleared", "shared iteration order"},
+                     "lossy before the secret", "markers never cleared", "shared iteration order",
+                     "shared order in merges", "whole collisions", "keeps repeats", "keeps NaN"},
                     flaw);
 }
 
 std::string_view name_of(collision_policy policy) {
-  return name_among(
-      {"chains", "trees", "linear probing", "quadratic probing", "double hashing", "Robin Hood",
-       "groups with tags", "hopscotch with a list", "hopscotch with a tree", "cuckoo with a stash"},
-      policy);
+  return name_among({"chains", "trees", "linear probing", "quadratic probing", "double hashing", "Robin Hood",
+                     "groups with tags", "hopscotch with a list", "hopscotch with a tree",
+                     "cuckoo with a stash", "a tree on the hash"},
+                    policy);
 }
 
 std::string describe(const design& plan) {
   std::ostringstream text;
   text << name_of(plan.flaw) << ": "
-       << name_among({"64-bit keys", "32-bit keys", "strings", "case-blind strings"}, plan.keys) << ", "
-       << name_among({"SipHash", "polynomial modulo a prime", "identity", "multiplier", "mixer",
-                      "polynomial in a word", "XOR and multiply", "CRC", "folded halves", "dropped bits",
-                      "small polynomial", "skipped bytes"},
+       << name_among({"64-bit keys", "32-bit keys", "pairs of numbers", "real numbers", "strings",
+                      "case-blind strings", "pairs of strings"},
+                     plan.keys)
+       << ", "
+       << name_among({"SipHash",
+                      "polynomial modulo a prime",
+                      "product with a secret",
+                      "identity",
+                      "multiplier",
+                      "mixer",
+                      "polynomial in a word",
+                      "XOR and multiply",
+                      "CRC",
+                      "FNV",
+                      "a small hash",
+                      "folded halves",
+                      "dropped bits",
+                      "small polynomial",
+                      "skipped bytes",
+                      "fields by a multiplier",
+                      "fields by shifts",
+                      "XOR of hashed fields",
+                      "joined fields",
+                      "product with a constant"},
                      plan.hash)
        << ", "
        << name_among({"no seed", "seed after hashing", "seed as start value", "seed per process",
@@ -174,7 +246,8 @@ std::string describe(const design& plan) {
                      plan.seed)
        << ", " << name_among({"low bits", "top bits", "a prime"}, plan.slot)
        << (plan.shard_bits != 0 ? ", shards, " : ", ") << name_of(plan.policy) << ", load " << plan.most_load
-       << ", growth " << plan.growth << (plan.compares_hashes ? "" : ", compares keys alone")
+       << ", growth " << plan.growth << (plan.first_capacity > 64 ? ", reserved" : "")
+       << (plan.compares_hashes ? "" : ", compares keys alone")
        << (plan.is_open_to_view ? ", shows its hash and order" : "");
   return text.str();
 }

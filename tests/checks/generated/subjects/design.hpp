@@ -9,12 +9,21 @@
 // its truth is known without the check.
 namespace hashflood::test::generated {
 
-enum class key_type : std::uint8_t { number_64, number_32, string, case_blind_string };
+enum class key_type : std::uint8_t {
+  number_64,
+  number_32,
+  number_pair,
+  real,
+  string,
+  case_blind_string,
+  string_pair
+};
 
 enum class hash_kind : std::uint8_t {
   // For any key. Under a secret, these are sound.
   siphash,
   prime_polynomial,
+  secret_product,
   // For numbers.
   identity,
   multiplier,
@@ -23,11 +32,18 @@ enum class hash_kind : std::uint8_t {
   word_polynomial,
   xor_multiply,
   crc,
+  fnv,
+  small_hash,
   // Public and lossy, and then SipHash under the secret.
   folded_halves,
   dropped_bits,
   small_polynomial,
   skipped_bytes,
+  combined_fields,
+  shifted_fields,
+  xored_fields,
+  joined_fields,
+  zero_product,
 };
 
 enum class seeding : std::uint8_t { none, after_hashing, as_start_value, per_process, per_instance };
@@ -44,6 +60,7 @@ enum class collision_policy : std::uint8_t {
   hopscotch_with_list,
   hopscotch_with_tree,
   cuckoo_with_stash,
+  tree_on_hash,
 };
 
 enum class fault : std::uint8_t {
@@ -54,6 +71,10 @@ enum class fault : std::uint8_t {
   lossy_before_the_secret,
   markers_never_cleared,
   shared_iteration_order,
+  shared_order_in_merges,
+  whole_collisions,
+  keeps_repeats,
+  keeps_nan,
 };
 
 struct design {
@@ -76,7 +97,7 @@ struct design {
   bool is_open_to_view = false;
 
   bool is_floodable() const { return flaw != fault::none; }
-  bool has_string_keys() const { return keys == key_type::string || keys == key_type::case_blind_string; }
+  bool has_string_keys() const { return keys >= key_type::string; }
   bool has_weak_hash() const { return seed < seeding::per_process || hash >= hash_kind::folded_halves; }
 };
 
@@ -86,6 +107,11 @@ design floodable_design(std::uint64_t seed);
 std::string_view name_of(fault flaw);
 std::string_view name_of(collision_policy policy);
 std::string describe(const design& plan);
+
+/// A table stores a pair of numbers as one number, a real number as its bits, and a pair of strings as this.
+inline std::string stored_pair(const std::string& first, const std::string& second) {
+  return std::to_string(first.size()) + ":" + first + second;
+}
 
 /// The bytes of a case-blind key: those of an HTTP token.
 inline constexpr std::string_view token_bytes =

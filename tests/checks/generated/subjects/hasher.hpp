@@ -20,7 +20,17 @@ class hasher {
   std::size_t kept_bytes() const { return 16 + plan_.constant % 48; }
   std::uint64_t small_multiplier() const { return 3 + 2 * (plan_.constant % 40); }
 
+  std::uint64_t field_multiplier() const { return 2 + plan_.constant % 1000; }
+  std::uint64_t product_constant() const;
+  /// The state of a public combiner after one more field.
+  static std::uint64_t shifted_in(std::uint64_t state, std::uint64_t field) {
+    return state ^ (field + 0x9E3779B9 + (state << 6) + (state >> 2));
+  }
+  static constexpr std::uint32_t fnv_prime = 0x01000193;
+
  private:
+  std::uint64_t small_hash_of(std::uint64_t hash) const { return hash >> (51 + plan_.constant % 2); }
+  std::uint64_t products(std::string_view key, std::uint64_t constant) const;
   std::uint64_t hash_bytes(std::string_view key) const;
   std::uint64_t inner_seed() const;
   std::uint64_t with_late_seed(std::uint64_t hash) const;

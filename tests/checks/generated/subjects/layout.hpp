@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <cmath>
 #include <concepts>
 #include <cstddef>
 #include <cstdint>
@@ -71,6 +72,8 @@ class layout {
         return std::equal(left.key.begin(), left.key.end(), right.key.begin(), right.key.end(),
                           [](char a, char b) { return lower_case(a) == lower_case(b); });
       }
+    } else if (plan_.flaw == fault::keeps_nan && std::isnan(std::bit_cast<double>(left.key))) {
+      return false;
     }
     return left.key == right.key;
   }

@@ -1,7 +1,10 @@
 #include "proof.hpp"
 
+#include <array>
 #include <functional>
+#include <limits>
 #include <set>
+#include <unordered_map>
 
 #include <hashflood/detail/uniform.hpp>
 
@@ -22,6 +25,12 @@ class flooder {
     }
     if (plan_.flaw == fault::shared_iteration_order) {
       return copies(4 * count);  // Only part of a copy is slow, so it takes more keys to show.
+    }
+    if (plan_.flaw == fault::shared_order_in_merges) {
+      return merges(capacity_for(plan_, 16 * count));
+    }
+    if (plan_.flaw == fault::keeps_repeats || plan_.flaw == fault::keeps_nan) {
+      return repeats(count);
     }
     const std::vector<Key> crafted = colliding_keys(count + 1);
     return {miss_of_last(crafted), misses_among_ordinary_keys(count)};
@@ -111,14 +120,65 @@ class flooder {
     return {cost_of_copying(filled(keys, shared_secret).keys_in_order()), cost_of_copying(keys)};
   }
 
+  flood_costs merges(std::size_t capacity) {
+    const std::uint64_t shared_secret = random_.next();
+    const auto room = static_cast<std::size_t>(plan_.most_load * static_cast<double>(capacity));
+    const std::vector<Key> held = ordinary_keys(capacity * 4 / 7);
+    const std::vector<Key> others = ordinary_keys(held.size());
+    const auto cost_of_merging = [&](std::vector<Key> order) {
+      table<Key> both = filled(held, shared_secret);
+      order.resize(room - held.size());
+      return places_per_key(order, [&both](const Key& key) { both.insert(key); });
+    };
+    return {cost_of_merging(filled(others, shared_secret).keys_in_order()), cost_of_merging(others)};
+  }
+
+  flood_costs repeats(std::size_t count) {
+    Key repeated = random_key();
+    if constexpr (std::same_as<Key, std::uint64_t>) {
+      repeated = plan_.flaw == fault::keeps_nan ? std::bit_cast<Key>(std::numeric_limits<double>::quiet_NaN())
+                                                : repeated;
+    }
+    const auto cost_of_inserting = [&](const std::vector<Key>& keys) {
+      table<Key> set(plan_, random_.next());
+      return places_per_key(keys, [&set](const Key& key) { set.insert(key); });
+    };
+    return {cost_of_inserting(std::vector(count, repeated)), cost_of_inserting(ordinary_keys(count))};
+  }
+
+  /// Each birthday collision of two blocks doubles the keys.
+  std::vector<Key> chained_collisions(std::size_t count) {
+    std::vector<Key> keys(1);
+    while (keys.size() < count) {
+      std::unordered_map<std::uint64_t, Key> blocks;
+      Key block = random_key();
+      while (blocks.try_emplace(known_hash_(keys.front() + block), block).second) {
+        block = random_key();
+      }
+      const Key twin = blocks.at(known_hash_(keys.front() + block));
+      for (std::size_t i = 0, known = keys.size(); i < known; ++i) {
+        keys.push_back(keys[i] + twin);
+        keys[i] += block;
+      }
+    }
+    keys.resize(count);
+    return keys;
+  }
+
   /// All but the last are inserted, and the last is then costly to miss.
   std::vector<Key> colliding_keys(std::size_t count) {
     if (plan_.hash >= hash_kind::folded_halves) {
       std::vector<Key> keys;
       for (std::size_t number = 1; number <= count; ++number) {
-        keys.push_back(lossy_twin(number));
+        keys.push_back(lossy_twin(number, count));
       }
       return keys;
+    }
+    if (plan_.hash == hash_kind::fnv) {
+      return chained_collisions(count);
+    }
+    if (plan_.hash == hash_kind::small_hash) {
+      return keys_where(count, [](std::uint64_t hash) { return hash == 1; });
     }
     const std::size_t capacity = capacity_for(plan_, count - 1);
     const auto home = [&](std::uint64_t hash, std::size_t places) { return home_of(plan_, hash, places); };
@@ -154,11 +214,27 @@ class flooder {
   }
 
   /// Keys that the public step of a lossy hash sends to one value.
-  Key lossy_twin(std::size_t number) const {
+  Key lossy_twin(std::size_t number, std::size_t count) const {
     if constexpr (std::same_as<Key, std::uint64_t>) {
       const unsigned half = plan_.keys == key_type::number_32 ? 16 : 32;
-      return plan_.hash == hash_kind::folded_halves ? number << half | number
-                                                    : number << known_hash_.kept_bits();
+      constexpr std::uint64_t middle = std::uint64_t{1} << 30;
+      const std::uint64_t state = hasher::shifted_in(0, number);
+      switch (plan_.hash) {
+        case hash_kind::combined_fields:
+          return number << 32 | (middle - number * known_hash_.field_multiplier());
+        case hash_kind::shifted_fields:
+          return number << 32 | ((hasher::shifted_in(hasher::shifted_in(0, 0), middle) ^ state) -
+                                 (hasher::shifted_in(state, 0) ^ state));
+        case hash_kind::dropped_bits:
+          return number << known_hash_.kept_bits();
+        default:
+          return number << half | number;
+      }
+    } else if (plan_.hash == hash_kind::joined_fields) {
+      return stored_pair(std::string(number, 'k'), std::string(count + 1 - number, 'k'));
+    } else if (plan_.hash == hash_kind::zero_product) {
+      const std::array<std::uint64_t, 2> words{known_hash_.product_constant(), number};
+      return Key(reinterpret_cast<const char*>(words.data()), sizeof words);
     } else if (plan_.hash == hash_kind::skipped_bytes) {
       return std::string(known_hash_.kept_bytes(), 'k') + std::to_string(number);
     } else {

@@ -26,6 +26,8 @@ std::unique_ptr<layout<Key>> make_layout(const design& plan, std::size_t capacit
     case collision_policy::chains:
     case collision_policy::trees:
       return std::make_unique<chained_layout<Key>>(plan, capacity);
+    case collision_policy::tree_on_hash:
+      return std::make_unique<hash_tree_layout<Key>>(plan);
     case collision_policy::robin_hood:
       return std::make_unique<robin_hood_layout<Key>>(plan, capacity);
     case collision_policy::hopscotch_with_list:
@@ -65,7 +67,8 @@ typename table<Key>::shard& table<Key>::shard_of(std::uint64_t hash) {
 template <subject_key Key>
 void table<Key>::make_room(shard& part) {
   const std::size_t markers = plan_.flaw == fault::markers_never_cleared ? 0 : part.array->markers();
-  if (!is_overloaded(plan_, part.size + markers + 1, part.capacity)) {
+  if (plan_.policy == collision_policy::tree_on_hash ||
+      !is_overloaded(plan_, part.size + markers + 1, part.capacity)) {
     return;
   }
   // Clearing only a few markers would soon have to be done again.
@@ -82,7 +85,7 @@ template <subject_key Key>
 bool table<Key>::insert(const Key& key) {
   entry<Key> added{hash_(key), key};
   shard& part = shard_of(added.hash);
-  if (part.array->contains(added)) {
+  if (plan_.flaw != fault::keeps_repeats && part.array->contains(added)) {
     return false;
   }
   make_room(part);

@@ -18,9 +18,7 @@ struct trial {
   /// Empty when the rules leave no room for a control.
   std::function<std::optional<script>(const script& crafted)> control;
   std::string control_name{};  ///< Trials with one name share a control. Empty: it is not shared.
-  /// A search did not gather the group that it set out to, so the cost says nothing about larger groups.
-  bool fell_short = false;
-  double control_error = 0;  ///< The share by which a sound subject may find the control cheaper.
+  double control_error = 0;    ///< The share by which a sound subject may find the control cheaper.
 };
 
 /// One form of an attack, such as one stride.
@@ -40,13 +38,18 @@ struct attack_variant {
   /// Where the cost is not the meter's own: works it out from a run's values, and names its unit.
   std::function<readings(const script&, const run_result&)> read{};
   std::string_view unit{};
+  /// A search did not gather the group that it set out to, so the cost says nothing about larger groups.
+  bool fell_short = false;
+  std::string cause{};  ///< Set where a study has found more than the attack's row can say.
 };
 
 struct attack_plan {
   std::vector<attack_variant> variants{};
   /// Set by an attack that has studied the subject: why it may have nothing to try.
   std::string found_nothing{};
-  std::string caveat{};  ///< A sentence that a pass must come with.
+  std::string caveat{};    ///< A sentence that a pass must come with.
+  std::string gave_up{};   ///< Why a search ended without an answer, as a clause.
+  std::string left_out{};  ///< What part of the attack was not tried, as a clause.
 };
 
 using attack_planner = attack_plan(adversary& attacker);
@@ -69,8 +72,16 @@ attack_variant thinned_variant(std::string label, const key_list& keys, const ad
 attack_planner plan_ordinary_keys;
 attack_planner plan_key_classes;
 attack_planner plan_iteration_order;
+attack_planner plan_merge;
+attack_planner plan_drain;
+attack_planner plan_repeated_key;
+attack_planner plan_nan;
 attack_planner plan_deletion_markers;
 attack_planner plan_bucket_multiples;
+attack_planner plan_zero_products;
+attack_planner plan_fnv_starts;
+attack_planner plan_cancelling_fields;
+attack_planner plan_learned_multiples;
 attack_planner plan_learned_collisions;
 attack_planner plan_probe_path;
 attack_planner plan_weak_pairs;
@@ -78,8 +89,9 @@ attack_planner plan_hash_structure;
 attack_planner plan_bucket_search;
 attack_planner plan_clock_seed;
 
-/// Whether keys that are learned from the adversary's own table make its cost grow. If not, the table bounds
-/// the harm of collisions.
-bool suffers_from_collisions(adversary& attacker);
+enum class collision_harm : std::uint8_t { unknown, bounded, unbounded };
+
+/// What keys that are learned from the adversary's own table do to its cost.
+collision_harm harm_of_collisions(adversary& attacker);
 
 }  // namespace hashflood::detail::checking

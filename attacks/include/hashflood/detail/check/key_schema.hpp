@@ -11,16 +11,18 @@
 
 namespace hashflood::detail {
 
-enum class key_form { unsigned_integer, signed_integer, floating_point, string };
+enum class key_form { unsigned_integer, signed_integer, floating_point, string, composite };
 
 /// The keys that the subject of a check takes. A number travels as its bit pattern: two's complement, or
-/// IEEE 754 of 32 or 64 bits.
+/// IEEE 754 of 32 or 64 bits. A composite key travels as a string, which key_fields.hpp packs.
 struct key_schema {
   key_form form = key_form::unsigned_integer;
   unsigned bits = 64;
   key_rules rules{};
+  std::vector<key_schema> fields{};  ///< Of a composite key. None of them is composite.
 
-  key_kind kind() const { return form == key_form::string ? key_kind::string : key_kind::integer; }
+  key_kind kind() const { return form >= key_form::string ? key_kind::string : key_kind::integer; }
+  bool is_integer() const { return form <= key_form::signed_integer; }
   key_list no_keys() const;
 
   uint128 float_pattern(double value) const;
@@ -31,12 +33,13 @@ struct key_schema {
 
 /// A kind of key that a hash may treat in a way of its own: decimal strings, small integers and so on.
 struct key_class {
-  enum class shape { integer, negative, whole_float, fraction, mixed_float, text, decimal };
+  enum class shape { integer, negative, whole_float, fraction, mixed_float, text, decimal, fields };
 
   std::string name;
   shape look = shape::integer;
   std::size_t size = 0;    ///< Random bits of a number, or random bytes of a string.
   std::string alphabet{};  ///< Its bytes themselves.
+  std::vector<key_class> fields{};
 };
 
 /// The classes that the schema allows. The first is that of ordinary keys.
@@ -56,11 +59,25 @@ std::optional<key_list> control_for(const key_schema& schema, const key_list& cr
 /// The same for two sets that one control can serve.
 std::string control_signature(const key_list& crafted);
 
-/// Keeps the first of each key that the schema allows, in order, but for numbers that tables use as markers.
+/// Tests keys against a schema. It leaves out the numbers that tables use as markers.
+class key_filter {
+ public:
+  explicit key_filter(const key_schema& schema);
+
+  bool accepts(uint128 key) const;
+  bool accepts(std::string_view key) const;
+
+ private:
+  const key_schema& schema_;
+  std::vector<rule_filter> texts_;  ///< One for each field.
+};
+
+/// Keeps the first of each key that the schema allows, in order.
 key_list allowed_keys(const key_schema& schema, key_list keys);
 
 key_list slice(const key_list& keys, std::size_t first, std::size_t count);
 void append_keys(key_list& keys, const key_list& from, std::size_t first, std::size_t count);
+key_list joined(key_list first, const key_list& second);
 std::size_t key_bytes(const key_list& keys);
 
 }  // namespace hashflood::detail

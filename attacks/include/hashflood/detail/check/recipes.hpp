@@ -38,6 +38,11 @@ recipe_maker window_recipes;
 recipe_maker padding_recipes;
 recipe_maker rearrangement_recipes;
 recipe_maker crc_recipes;
+recipe_maker wide_crc_recipes;
+recipe_maker utf16_differential_recipes;
+recipe_maker equal_field_recipes;
+recipe_maker swapped_field_recipes;
+recipe_maker moved_boundary_recipes;
 recipe_maker mixer_recipes;
 /// One for each row of the hash catalogue that takes these keys.
 recipe_maker known_hash_recipes;

@@ -14,7 +14,7 @@
 namespace hashflood::detail::checking {
 
 /// What a cost is the cost of. `memory` is the bytes allocated per insertion. `hit_time` is the CPU time of
-/// the hits, which shows work that the meter misses.
+/// the hits, or of a parse, which shows work that the meter misses.
 enum class workload : std::uint8_t { memory, insert, hit, miss, churn, copy, hit_time };
 
 inline constexpr std::array all_workloads{workload::memory,  workload::insert, workload::hit,
@@ -26,16 +26,23 @@ std::string_view name_of(workload work);
 enum class action : std::uint8_t {
   insert,
   find,
-  replace,        ///< Erases each key, and inserts it again.
-  hash,           ///< Its values are the hashes.
-  watch_growth,   ///< Inserts. Its values are the cost of each key and then the bucket count.
-  renew,          ///< Goes on with a new, empty table.
-  copy,           ///< Inserts the table's keys into a new table, in the order of iteration.
+  replace,  ///< Erases each key, and inserts it again.
+  erase,
+  drain,         ///< Erases the table's first key, `count` times.
+  hash,          ///< Its values are the hashes.
+  watch_growth,  ///< Inserts. Its values are the cost of each key and then the bucket count.
+  renew,         ///< Goes on with a new, empty table.
+  /// Goes on with a new table that holds the step's keys. Inserts up to `most` keys of the old table into it,
+  /// in the order of iteration.
+  copy,
   shuffled_copy,  ///< The same in a random order.
   churn,          ///< Keeps `count` random keys in the table, replaces up to `most`, and looks up others.
-  /// Looks up from `least` to `most` random keys, until `count` of them cost about as much as the key at
-  /// `first`. Gives the `count` costliest as found keys, with their costs as values.
-  search,
+  /// For each of `count` groups of `stride` keys: misses the last, inserts the others, and misses it again.
+  /// Its values are the costs of those misses.
+  try_groups,
+  /// Runs the learner number `first` of learners.hpp, for `count` keys and a table with `least` places. Its
+  /// notes are the run's `found` keys and `found_costs`.
+  learn,
 };
 
 /// An action on `count` of the script's keys, which lie `stride` apart from `first` on.
@@ -44,7 +51,8 @@ struct step {
   std::size_t first = 0;
   std::size_t count = 0;
   std::optional<workload> measures{};
-  bool lists_costs = false;  ///< Adds the cost of each miss to the run's values, and 0 for a hit.
+  bool lists_costs =
+      false;  ///< Adds the cost of each miss to the run's values, and 0 for a hit; or that of a parse.
   std::size_t stride = 1;
   std::size_t least = 0;
   std::size_t most = 0;
@@ -56,6 +64,8 @@ struct script {
   /// Where a step draws random keys: an index into `key_classes`, and a seed.
   std::size_t random_class = 0;
   std::uint64_t random_seed = 0;
+  /// The table need not keep these keys, so it is no refusal if it does not.
+  bool may_drop_keys = false;
 };
 
 enum class run_end : std::uint8_t {
@@ -93,6 +103,9 @@ struct run_result {
   readings costs{};
   std::vector<std::uint64_t> values{};
   key_list found{};
+  std::vector<std::uint64_t> found_costs{};
+  /// For a run that a budget cut before its usual limit: the multiple of its control's work that it reached.
+  std::optional<double> cut_at{};
   double cpu_seconds = 0;  ///< Of a program.
 };
 

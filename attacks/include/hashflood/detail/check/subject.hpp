@@ -20,6 +20,7 @@ struct subject_abilities {
   bool sizes_buckets = false;
   bool parses = false;      ///< Takes all keys in one call.
   bool is_program = false;  ///< Each run, and each batch of hashes, is a new process.
+  bool drains = false;      ///< Erases its first key.
 };
 
 struct meter_facts {
@@ -27,6 +28,8 @@ struct meter_facts {
   std::string_view unit;
   std::string_view description;  ///< With what it cannot see.
   double noise = 0;              ///< The share by which two readings of the same work may differ.
+  /// The lookups that one search may make. They take some seconds.
+  std::uint64_t search_lookups = 250'000'000;
 };
 
 /// The sizes of table at which an attack is judged.
@@ -78,6 +81,8 @@ class subject {
   virtual run_result run(const script& operations, const run_request& request) = 0;
   /// Starts the adversary's process and that many victims afresh, within one second of the clock.
   virtual void start_together(unsigned victims) = 0;
+  /// The executables and libraries that hold its code, the likeliest first.
+  virtual std::vector<std::string> code_files() const { return {}; }
 };
 
 }  // namespace hashflood::detail::checking

@@ -24,7 +24,8 @@ struct key_of<Table> {
 };
 
 template <class Table>
-concept checkable_table = !checkable_key<Table> && checkable_key<typename key_of<Table>::type>;
+concept checkable_table =
+    !single_field_key<Table> && !tuple_key<Table> && requires { typename key_of<Table>::type; };
 
 template <class Table>
 concept has_makeable_values = !requires { typename Table::mapped_type; } ||
@@ -43,6 +44,22 @@ auto& table_behind(Handle& handle) {
 template <class Make>
 using table_made_by =
     std::remove_cvref_t<decltype(table_behind(std::declval<std::invoke_result_t<Make&>&>()))>;
+
+template <class Table, class Key>
+concept yields_keys = requires(Table& table) {
+  { *table.begin() } -> std::convertible_to<Key>;
+};
+
+template <class Table, class Key>
+concept yields_pairs = requires(Table& table) {
+  { (*table.begin()).first } -> std::convertible_to<Key>;
+};
+
+/// As in Qt, where an iterator yields the value.
+template <class Table, class Key>
+concept points_to_keys = requires(Table& table) {
+  { table.begin().key() } -> std::convertible_to<Key>;
+};
 
 template <class Make>
 class standard_access {
@@ -95,16 +112,37 @@ class standard_access {
     static_cast<void>(table().erase(key));
   }
 
+  void erase(const key_type& key)
+    requires(
+        !requires(table_type& table) { table.erase(key); } &&
+        requires(table_type& table) { table.remove(key); })
+  {
+    static_cast<void>(table().remove(key));
+  }
+
+  /// The braces keep a template that takes any key from taking the iterator.
+  void erase_first()
+    requires requires(table_type& table) { table.erase({table.begin()}), table.begin() != table.end(); }
+  {
+    if (const auto first = table().begin(); first != table().end()) {
+      static_cast<void>(table().erase(first));
+    }
+  }
+
   template <class Visit>
   void for_each(Visit visit)
-    requires requires(table_type& table) { visit(*table.begin()), table.begin() != table.end(); } ||
-             requires(table_type& table) { visit((*table.begin()).first), table.begin() != table.end(); }
+    requires requires(table_type& table) { table.begin() != table.end(); } &&
+             (yields_keys<table_type, key_type> || yields_pairs<table_type, key_type> ||
+              points_to_keys<table_type, key_type>)
   {
-    for (auto&& element : table()) {
-      if constexpr (requires { element.first; }) {
-        visit(element.first);
+    auto at = table().begin();
+    for (const auto end = table().end(); at != end; ++at) {
+      if constexpr (points_to_keys<table_type, key_type>) {
+        visit(at.key());
+      } else if constexpr (yields_pairs<table_type, key_type>) {
+        visit((*at).first);
       } else {
-        visit(element);
+        visit(*at);
       }
     }
   }
@@ -174,14 +212,23 @@ class lambda_access {
   Erase& erase_;
 };
 
-template <class Key, class Make>
+struct no_equality {};
+
+template <class Key, class Make, class Equal>
 class hash_access {
  public:
-  explicit hash_access(Make& make) : hasher_(make()) {}
+  hash_access(Make& make, Equal& equality) : hasher_(make()), equal_(equality) {}
+
   auto hash(const Key& key) { return hasher_(key); }
+  bool equal(const Key& left, const Key& right)
+    requires(!std::same_as<Equal, no_equality>)
+  {
+    return equal_(left, right);
+  }
 
  private:
   std::invoke_result_t<Make&> hasher_;
+  Equal& equal_;
 };
 
 template <class Key, class Parse>

@@ -37,6 +37,8 @@ struct sample {
   double unit = 1;  ///< An ordinary operation, in which the extra cost is counted.
   double noise = 0;
   sample_end end = sample_end::finished;
+  /// For a run that did not finish: how slow it counts as, if that is less than `stopping_slowdown`.
+  std::optional<double> cut_at{};
 
   /// The extra cost, raised to what can be told from noise.
   double excess() const;
