@@ -34,6 +34,19 @@ foreach(list IN LISTS lists)
 endforeach()
 
 # Never built here, but listed so that clang-tidy sees the consumer's sources too.
-hashflood_sources(consumer_sources package)
+file(GLOB consumer_sources CONFIGURE_DEPENDS package/*.cpp)
 add_library(consumer_sources OBJECT EXCLUDE_FROM_ALL ${consumer_sources})
 target_link_libraries(consumer_sources PRIVATE hashflood::checks GTest::gmock)
+
+set(examples "${PROJECT_SOURCE_DIR}/docs/examples/projects/cpp")
+add_library(main_consumer_sources OBJECT EXCLUDE_FROM_ALL "${examples}/with_main.cpp" package/frameworks/older_standard.cpp)
+target_link_libraries(main_consumer_sources PRIVATE hashflood::checks)
+target_compile_definitions(main_consumer_sources PRIVATE WANTED_STANDARD=202002L)
+foreach(framework catch2 doctest)
+  string(TOUPPER ${framework} peer)
+  if(TARGET hashflood_peer_${peer})
+    add_library(${framework}_consumer_sources OBJECT EXCLUDE_FROM_ALL "${examples}/with_${framework}.cpp"
+                package/frameworks/reruns_under_${framework}.cpp)
+    target_link_libraries(${framework}_consumer_sources PRIVATE hashflood::checks hashflood_peer_${peer})
+  endif()
+endforeach()

@@ -9,7 +9,7 @@ add_subdirectory("${examples}" before)
 configure_file("${examples}/session_cache_test.cpp" after/session_cache_test.cpp COPYONLY)
 configure_file("${examples}/fixed/session_cache.hpp" after/session_cache.hpp COPYONLY)
 add_executable(checking_examples "${CMAKE_CURRENT_BINARY_DIR}/after/session_cache_test.cpp"
-                                 "${examples}/other_subjects_test.cpp")
+                                 "${examples}/keys_test.cpp" "${examples}/other_subjects_test.cpp")
 target_link_libraries(checking_examples PRIVATE hashflood::gtest GTest::gmock GTest::gtest_main)
 hashflood_count_steps(checking_examples)
 gtest_discover_tests(checking_examples DISCOVERY_MODE PRE_TEST TEST_PREFIX CheckingExample.)

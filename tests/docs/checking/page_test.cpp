@@ -23,20 +23,25 @@ std::size_t occurrences(const std::string& text, const std::string& part) {
   return at == std::string::npos ? 0 : 1 + occurrences(text.substr(at + part.size()), part);
 }
 
-TEST(CheckingPage, ShowsEachExampleFileAndNoOtherCode) {
-  const std::string page = text_of(HASHFLOOD_DOCS "/checking.md");
+void expect_page_shows_its_examples(const std::string& name) {
+  const std::filesystem::path docs = HASHFLOOD_DOCS;
+  const std::string page = text_of(docs / (name + ".md"));
   std::size_t files = 0;
-  for (const auto& entry :
-       std::filesystem::recursive_directory_iterator(HASHFLOOD_DOCS "/examples/checking")) {
+  for (const auto& entry : std::filesystem::recursive_directory_iterator(docs / "examples" / name)) {
     if (entry.is_regular_file()) {
-      const std::string language = entry.path().extension() == ".txt" ? "cmake" : "cpp";
+      const std::filesystem::path extension = entry.path().extension();
+      const std::string source_language = extension == ".c" ? "c" : "cpp";
+      const std::string language = extension == ".txt" ? "cmake" : source_language;
       EXPECT_THAT(page, HasSubstr("```" + language + "\n" + text_of(entry.path()) + "```\n")) << entry.path();
       ++files;
     }
   }
   EXPECT_GT(files, 0);
-  EXPECT_EQ(occurrences(page, "```cpp") + occurrences(page, "```cmake"), files);
+  EXPECT_EQ(occurrences(page, "```c\n") + occurrences(page, "```cpp") + occurrences(page, "```cmake"), files);
 }
+
+TEST(CheckingPage, ShowsEachExampleFileAndNoOtherCode) { expect_page_shows_its_examples("checking"); }
+TEST(ProjectsPage, ShowsEachExampleFileAndNoOtherCode) { expect_page_shows_its_examples("projects"); }
 
 TEST(CheckingPage, TheFirstTestFailsAndItsReplayCommandFailsToo) {
   const scratch_folder keys;
