@@ -109,7 +109,7 @@ attack_entry thue_morse(std::string_view name, unsigned bits) {
       fmt::format("the hash is a polynomial modulo 2^{} or less, or acts like one, which no choice of "
                   "multiplier repairs",
                   bits),
-      prediction::survives_other_letters,
+      prediction::needs_its_letters,
       [bits](const blind_request& request) { return thue_morse_keys(bits, request); });
 }
 
@@ -239,7 +239,7 @@ std::vector<attack_entry> all_attacks() {
        string,
        {},
        test{from_recipes(rearrangement_recipes),
-            "the hash ignores the order or the case of bytes, or equal words cancel"}},
+            "the order or the case of bytes has little or no effect on the slot, or equal words cancel"}},
       {"equivalent-blocks", "blocks of equal polynomial value, such as Ez and FY", string,
        known{has_form<polynomial_form>, prepare_equivalent_blocks}},
       blocks("blocks-31", {31}),

@@ -37,11 +37,16 @@ const std::vector<rehash_point>& adversary::rehashes() {
 }
 
 std::optional<std::size_t> adversary::rehash_near(std::size_t size) {
-  // The first of several, since shards grow one after the other.
-  const auto near = std::find_if(rehashes().begin(), rehashes().end(), [size](const rehash_point& point) {
-    return 5 * point.keys > 3 * size && 2 * point.keys <= 3 * size;
-  });
-  return near == rehashes().end() ? std::nullopt : std::optional(near->keys);
+  // The first of several, since shards grow one after the other. The wider range is for a table that grows
+  // fourfold.
+  for (const auto& [above, most] : {std::pair{3 * size / 5, 3 * size / 2}, {size / 2, 2 * size}}) {
+    for (const rehash_point& point : rehashes()) {
+      if (point.keys > above && point.keys <= most) {
+        return point.keys;
+      }
+    }
+  }
+  return std::nullopt;
 }
 
 std::size_t adversary::keys_before_growth(std::size_t size) {
@@ -58,15 +63,25 @@ bool adversary::is_a_tree() {
   const std::size_t largest = std::min<std::size_t>(target_.sizes().sizes.back(), 1024);
   const key_list keys = random_keys(largest + misses);
   std::vector<double> cheapest;
+  std::vector<std::uint64_t> in_smaller_table;
   for (const std::size_t size : {largest / 64, largest / 8, largest}) {
     script filling{keys, {{.what = action::insert, .count = size, .lists_costs = parses}}};
     if (!parses) {
       filling.steps.push_back({.what = action::find, .first = largest, .count = misses, .lists_costs = true});
     }
     std::vector<std::uint64_t> costs = study(filling).values;
-    std::sort(costs.begin(), costs.end());
-    cheapest.push_back(
-        costs.empty() ? 0 : static_cast<double>(costs.front()) / static_cast<double>(parses ? size : 1));
+    cheapest.push_back(costs.empty() ? 0
+                                     : static_cast<double>(std::ranges::min(costs)) /
+                                           static_cast<double>(parses ? size : 1));
+    // A higher load makes some misses costlier, and a deeper tree nearly all.
+    std::size_t costlier = 0;
+    for (std::size_t i = 0; i < std::min(costs.size(), in_smaller_table.size()); ++i) {
+      costlier += costs[i] > in_smaller_table[i] ? 1U : 0U;
+    }
+    if (5 * costlier < 4 * in_smaller_table.size()) {
+      return is_a_tree_.emplace(false);
+    }
+    in_smaller_table = std::move(costs);
   }
   // Each step adds three levels to a binary tree. The start-up of a parser can hide the first step in part.
   const double first_step = cheapest[1] - cheapest[0];

@@ -59,6 +59,8 @@ void xor_letters(string_keys& keys, const key_rules& rules, replay_source& sourc
   std::vector<std::size_t> values(127);
   std::iota(values.begin(), values.end(), 1);
   std::string mask;
+  std::size_t varied = 0;
+  std::size_t varied_and_changed = 0;
   for (const std::bitset<256>& bytes : used) {
     shuffle(values, source);
     const auto fitting = std::find_if(values.begin(), values.end(), [&](std::size_t value) {
@@ -69,10 +71,17 @@ void xor_letters(string_keys& keys, const key_rules& rules, replay_source& sourc
       return byte == 256;
     });
     mask += static_cast<char>(fitting == values.end() ? 0 : *fitting);
+    varied += bytes.count() > 1 ? 1U : 0U;
+    varied_and_changed += bytes.count() > 1 && fitting != values.end() ? 1U : 0U;
+  }
+  // Any flood survives a change that misses most places in which the keys differ.
+  if (2 * varied_and_changed < varied) {
+    return;
   }
   for (std::string& key : keys) {
     const std::span<char> body = body_of(key, rules);
-    std::transform(body.begin(), body.end(), mask.begin(), body.begin(), std::bit_xor<char>());
+    std::transform(body.begin(), body.end(), mask.begin(), body.begin(),
+                   [](char byte, char value) { return static_cast<char>(byte ^ value); });
   }
 }
 

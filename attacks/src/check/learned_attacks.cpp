@@ -25,10 +25,12 @@ std::size_t keys_to_learn(const adversary& attacker, learner method) {
 
 /// A chain that is four times as long costs four times as much, and a tree hardly more.
 bool keeps_growing(const lesson& learned) {
-  return learned.extra_cost(learned.size()) > 2 * learned.extra_cost(learned.size() / 4);
+  // A rehash may have scattered the keys just before a quarter of them were in.
+  return learned.extra_cost(learned.size()) >
+         2 * std::max(learned.extra_cost(learned.size() / 4), learned.extra_cost(learned.size() / 8));
 }
 
-bool has_large_group(const lesson& learned) { return learned.longest_rise(learned.size()) >= least_group; }
+bool has_large_group(const lesson& learned) { return learned.group_size() >= least_group; }
 
 /// Four times as many keys show whether a cost that is still growing has a bound.
 const lesson& settled_lesson(adversary& attacker, learner method, std::size_t group) {
@@ -37,7 +39,14 @@ const lesson& settled_lesson(adversary& attacker, learner method, std::size_t gr
   const bool is_in_doubt = attacker.has_met_a_cap() || (keeps_growing(first) && !has_large_group(first));
   const bool has_room =
       4 * keys <= std::max(attacker.target().sizes().reserve, attacker.target().sizes().sizes.back());
-  return first.is_complete() && is_in_doubt && has_room ? attacker.learn(method, group, 4 * keys) : first;
+  if (!first.is_complete() || !is_in_doubt || !has_room) {
+    return first;
+  }
+  // Twice as many take a quarter of the time, and are often enough for a large group.
+  const bool is_halfway = !attacker.has_met_a_cap() && 2 * first.group_size() >= least_group;
+  return is_halfway && has_large_group(attacker.learn(method, group, 2 * keys))
+             ? attacker.learn(method, group, 2 * keys)
+             : attacker.learn(method, group, 4 * keys);
 }
 
 void add_learned_variant(attack_plan& plan, adversary& attacker, learner method, std::size_t group) {
@@ -60,18 +69,35 @@ void add_learned_variant(attack_plan& plan, adversary& attacker, learner method,
     if (source.size() < size) {
       return std::nullopt;
     }
-    return standard_trial(attacker,
-                          source.keys_and_target(source.peak(size), absent_keys(attacker.target().can())));
+    // A late seed may split a group. Several of its keys meet each part, where one meets a part by luck.
+    const std::size_t most_spared = method == learner::probe_path ? 0 : std::min<std::size_t>(size / 16, 15);
+    return standard_trial(
+        attacker,
+        source.keys_and_misses(source.peak(size), absent_keys(attacker.target().can()), most_spared));
   };
-  const bool may_grow =
-      learned.is_complete() && top <= 4 * least_group && 4 * top <= attacker.target().sizes().reserve;
-  plan.variants.push_back(
-      {.label = "chosen among " + key_classes(attacker.schema())[group].name +
-                " by their cost in another instance",
-       .make = make,
-       .sizes = {{top / 16, top / 4, top}, learned.is_complete() ? top / 4 : top, may_grow ? 4 * top : 0},
-       .is_learned = true,
-       .fell_short = !is_settled});
+  // A large group needs more keys only to stand out beside a costly hash.
+  const bool stands_out = has_large_group(learned) && learned.extra_cost(top) > 8 * learned.usual_cost();
+  const bool may_grow = !stands_out && learned.is_complete() && top <= 4 * least_group &&
+                        4 * top <= attacker.target().sizes().reserve;
+  const auto add_variant = [&](std::size_t keys, std::size_t factor, std::size_t reserve) {
+    const std::size_t largest = learned.peak(keys);
+    const std::size_t middle = learned.peak(largest / factor);
+    plan.variants.push_back({.label = "chosen among " + key_classes(attacker.schema())[group].name +
+                                      " by their cost in another instance",
+                             .make = make,
+                             .sizes = {{learned.peak(middle / factor), middle, largest}, largest, reserve},
+                             .is_learned = true,
+                             .fell_short = !is_settled});
+    plan.variants.back().is_follow_up = keys != top || factor != 4;
+  };
+  // Long steps bridge the rehashes. Short ones start past the keys that only fill a neighbourhood or a group,
+  // which is a cost that does not grow.
+  add_variant(top, 4, may_grow ? 3 * top : 0);
+  add_variant(top, 2, 0);
+  // The lesson may have ended soon after a rehash.
+  if (learned.longest_rise(top / 2) >= least_group) {
+    add_variant(top / 2, 4, 0);
+  }
 }
 
 step listed_misses(std::size_t first, std::size_t count) {

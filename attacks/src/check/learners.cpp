@@ -1,4 +1,6 @@
 #include <algorithm>
+#include <optional>
+#include <vector>
 
 #include <hashflood/detail/check/key_schema.hpp>
 #include <hashflood/detail/check/learners.hpp>
@@ -17,6 +19,7 @@ class learning {
  public:
   learning(probed_table& table, const learning_goal& goal) : table_(table), goal_(goal) {
     table_.draw(1, target_.key);
+    added_ = slice(target_.key, 0, 0);
   }
 
   // Growth scatters the keys, and the place is then built up again. The adversary takes the keys up to the
@@ -56,25 +59,31 @@ class learning {
     }
   }
 
-  // With one key in the table, a miss that costs more than a thousand others has met that key: in a very
-  // large table, or by sharing its whole hash value.
+  // With one key in the table, the miss that it makes costliest has met that key: in a very large table, or
+  // by sharing its whole hash value. So have the misses that it makes about as costly.
   void fill_rare_place() {
+    constexpr std::size_t most_strays = 3;
     // Enough to meet a hash value of 16 bits 49 times in 50.
     const std::size_t patience = std::max<std::size_t>(8 * goal_.places, 1 << 18);
+    note_whether_keys_cost_alike();
     add(draw_until(0, 0, 1).key);
-    const std::uint64_t ceiling = draw_until(0, 4 * draws_per_batch, 0).cost;
-    target_ = draw_until(ceiling + 1, 0, patience);
-    while (target_.cost > ceiling && goes_on()) {
-      const std::uint64_t before = target_.cost;
-      const priced_key best = draw_until(bar(), 0, 8 * patience);
-      if (best.cost < bar()) {
+    std::vector<priced_key> suspects = by_extra_cost(costliest_of_batches(patience));
+    const std::uint64_t ordinary = suspects[suspects.size() / 4].cost;
+    if (suspects.front().cost == ordinary) {
+      return;
+    }
+    target_.key = suspects.front().key;
+    target_.cost = table_.miss_costs(target_.key).front();
+    for (std::size_t idle_draws = 0, strays = 0; idle_draws < 3 * patience;) {
+      const std::size_t stored_before = stored_;
+      strays += add_while_target_rises(suspects, (target_extra_cost(suspects) + ordinary) / 2 + 1) ? 0U : 1U;
+      const bool is_too_slow = stored_ >= 16 && table_.budget_used() * static_cast<double>(goal_.keys) >
+                                                    2 * static_cast<double>(stored_);
+      if (!goes_on() || strays > most_strays || is_too_slow) {
         return;
       }
-      add(best.key);
-      const bool is_too_slow = stored_ == 16 && table_.budget_used() * static_cast<double>(goal_.keys) > 32;
-      if (target_.cost <= before || is_too_slow) {
-        return;
-      }
+      idle_draws = (stored_ == stored_before ? idle_draws : 0) + patience / 8;
+      suspects = by_extra_cost(joined(costliest_of_batches(patience / 8), target_.key));
     }
   }
 
@@ -82,7 +91,6 @@ class learning {
   // would have taken that very slot, so it makes the path longer.
   void fill_probe_path() {
     constexpr std::size_t most_draws_per_key = 256;
-    key_list stored = slice(target_.key, 0, 0);
     for (std::size_t draws = draws_per_batch; goes_on() && draws <= most_draws_per_key * (stored_ + 64);) {
       table_.draw(draws, drawn_);
       const std::span<const std::uint64_t> costs = table_.miss_costs(drawn_);
@@ -92,12 +100,11 @@ class learning {
       const auto costlier = static_cast<std::size_t>(
           std::mismatch(after.begin(), after.end(), before.begin(), std::less_equal()).first - after.begin());
       table_.renew();
-      table_.insert(stored);
+      table_.insert(added_);
       if (costlier == draws) {
         draws *= 2;
         continue;
       }
-      append_keys(stored, drawn_, costlier, 1);
       usual_ = *std::min_element(before.begin(), before.end());
       add(slice(drawn_, costlier, 1));
       draws = std::max(draws - draws / 4, draws_per_batch);
@@ -135,7 +142,64 @@ class learning {
     return best;
   }
 
+  /// While the table is empty.
+  void note_whether_keys_cost_alike() {
+    table_.draw(draws_per_batch, drawn_);
+    const std::span<const std::uint64_t> costs = table_.miss_costs(drawn_);
+    if (std::ranges::min(costs) == std::ranges::max(costs)) {
+      cost_when_empty_ = costs.front();
+    }
+  }
+
+  key_list costliest_of_batches(std::size_t draws) {
+    key_list winners = slice(target_.key, 0, 0);
+    for (std::size_t drawn = 0; drawn == 0 || (drawn < draws && table_.budget_used() < 1);
+         drawn += draws_per_batch) {
+      append_keys(winners, draw_until(0, 0, 1).key, 0, 1);
+    }
+    return winners;
+  }
+
+  /// Each key with what it costs beyond a miss in the empty table, the costliest first.
+  std::vector<priced_key> by_extra_cost(const key_list& keys) {
+    std::vector<priced_key> priced;
+    for (const std::uint64_t cost : table_.miss_costs(keys)) {
+      priced.push_back({slice(keys, priced.size(), 1), cost});
+    }
+    std::vector<std::uint64_t> when_empty(priced.size(), cost_when_empty_.value_or(0));
+    if (!cost_when_empty_) {
+      table_.renew();
+      std::ranges::copy(table_.miss_costs(keys), when_empty.begin());
+      table_.insert(added_);
+    }
+    for (std::size_t i = 0; i < priced.size(); ++i) {
+      priced[i].cost -= std::min(when_empty[i], priced[i].cost);
+    }
+    std::stable_sort(priced.begin(), priced.end(),
+                     [](const priced_key& a, const priced_key& b) { return a.cost > b.cost; });
+    return priced;
+  }
+
+  /// Adds those of at least this cost. False if one of them did not make the target costlier.
+  bool add_while_target_rises(const std::vector<priced_key>& suspects, std::uint64_t least_cost) {
+    return std::all_of(suspects.begin(), suspects.end(), [&](const priced_key& suspect) {
+      if (suspect.cost < least_cost || suspect.key == target_.key || !goes_on()) {
+        return true;
+      }
+      const std::uint64_t before = target_.cost;
+      add(suspect.key);
+      return target_.cost > before;
+    });
+  }
+
+  std::uint64_t target_extra_cost(const std::vector<priced_key>& priced) const {
+    return std::find_if(priced.begin(), priced.end(),
+                        [this](const priced_key& each) { return each.key == target_.key; })
+        ->cost;
+  }
+
   void add(const key_list& key) {
+    append_keys(added_, key, 0, 1);
     table_.note(key, usual_);
     refusals_ += table_.insert(key) ? 0U : 1U;
     ++stored_;
@@ -147,6 +211,8 @@ class learning {
   learning_goal goal_;
   priced_key target_;
   key_list drawn_;
+  key_list added_;
+  std::optional<std::uint64_t> cost_when_empty_;  ///< Of a miss, where it is the same for all keys.
   std::uint64_t usual_ = 0;
   std::size_t stored_ = 0;
   std::size_t refusals_ = 0;

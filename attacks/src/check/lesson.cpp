@@ -2,6 +2,7 @@
 
 #include <hashflood/detail/check/key_schema.hpp>
 #include <hashflood/detail/check/lesson.hpp>
+#include <hashflood/detail/statistics.hpp>
 
 namespace hashflood::detail::checking {
 
@@ -21,9 +22,10 @@ std::size_t lesson::peak(std::size_t keys) const {
   return best;
 }
 
+double lesson::usual_cost() const { return size() < 2 ? 0 : static_cast<double>(run_.found_costs[2]); }
+
 double lesson::extra_cost(std::size_t keys) const {
-  return size() < 2 ? 0
-                    : static_cast<double>(cost_after(peak(keys))) - static_cast<double>(run_.found_costs[2]);
+  return size() < 2 ? 0 : static_cast<double>(cost_after(peak(keys))) - usual_cost();
 }
 
 std::size_t lesson::longest_rise(std::size_t keys) const {
@@ -37,14 +39,33 @@ std::size_t lesson::longest_rise(std::size_t keys) const {
   return longest;
 }
 
-key_list lesson::keys_and_target(std::size_t keys, std::size_t misses) const {
+std::size_t lesson::group_size() const {
+  const std::size_t rise = longest_rise(size());
+  std::vector<double> steps;
+  for (std::size_t stored = 2; stored <= size(); ++stored) {
+    if (cost_after(stored) > cost_after(stored - 1)) {
+      steps.push_back(static_cast<double>(cost_after(stored) - cost_after(stored - 1)));
+    }
+  }
+  // A cost that rises with fewer than half of the keys is no list of them.
+  return 2 * steps.size() <= size()
+             ? rise
+             : std::max(rise, static_cast<std::size_t>(std::max(extra_cost(size()), 0.0) / median(steps)));
+}
+
+key_list lesson::keys_and_misses(std::size_t keys, std::size_t misses, std::size_t most_spared) const {
+  std::size_t stored = keys;
+  while (keys - stored < most_spared && cost_after(stored) > cost_after(stored - 1)) {
+    --stored;
+  }
   key_list chosen = slice(run_.found, 0, 0);
-  for (std::size_t i = 0; i < keys; ++i) {
+  for (std::size_t i = 0; i < stored; ++i) {
     append_keys(chosen, run_.found, 2 * i, 1);
   }
   const std::size_t target = 2 * std::min(keys, run_.found_costs.size() / 2) - 1;
   for (std::size_t i = 0; i < misses; ++i) {
-    append_keys(chosen, run_.found, target, 1);
+    const std::size_t turn = stored + i % (keys - stored + 1);
+    append_keys(chosen, run_.found, turn == keys ? target : 2 * turn, 1);
   }
   return chosen;
 }

@@ -66,7 +66,7 @@ script shuffled(script copying) {
 /// Inserts one key again and again, against as many distinct ones.
 attack_plan plan_repeats(const adversary& attacker, const key_list& key) {
   const auto make = [&attacker, key](std::size_t size) -> std::optional<trial> {
-    const script control{attacker.random_keys(size), {{action::insert, 0, size, workload::insert}}};
+    script control{attacker.random_keys(size), {{action::insert, 0, size, workload::insert}}};
     if (key_count(control.keys) < size) {
       return std::nullopt;
     }
@@ -74,7 +74,7 @@ attack_plan plan_repeats(const adversary& attacker, const key_list& key) {
     while (key_count(repeats.keys) < size) {
       append_keys(repeats.keys, key, 0, 1);
     }
-    return trial{std::move(repeats), size, [control](const script&) { return control; }};
+    return trial{std::move(repeats), size, [control](const script&) { return std::optional(control); }};
   };
   return {{{"", make, attacker.target().sizes()}}};
 }
@@ -143,8 +143,9 @@ attack_plan plan_merge(adversary& attacker) {
   const size_plan usual = attacker.target().sizes();
   const std::size_t largest = usual.sizes.back();
   // Below some thousands of keys, chance clusters hide the growth.
-  return {
-      {{"", make, {{largest / 4, largest, 4 * largest}, largest, usual.reserve == 0 ? 0 : 16 * largest}}}};
+  return {{{"",
+            make,
+            {{largest / 4, largest, 4 * largest}, 4 * largest, usual.reserve == 0 ? 0 : 16 * largest}}}};
 }
 
 attack_plan plan_drain(adversary& attacker) {

@@ -1,6 +1,7 @@
 #include "check/runner.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <functional>
 #include <memory>
 
@@ -31,6 +32,13 @@ outcome outcome_of(run_end end) {
   }
 }
 
+/// Up to a factor. The milder a slowdown is, the more instances have to show it.
+double work_to_confirm(const std::optional<sample>& largest, double slowdown) {
+  return largest
+             ? largest->cost * static_cast<double>(largest->keys) / std::log(slowdown / sound_mean_slowdown)
+             : 0;
+}
+
 /// A variant, with its runs so far.
 struct open_variant {
   open_variant(attack_variant tried, std::size_t result_index, subject& target, control_runs& controls)
@@ -39,6 +47,7 @@ struct open_variant {
   attack_variant variant;
   std::size_t result;
   sampler runs;
+  double work_to_confirm = 0;  ///< Set when it is put off. The least goes first.
 };
 
 // Keys that fall into many small groups make the cost grow for long, even in a table that bounds its chains.
@@ -60,6 +69,8 @@ class runner {
         break;
       }
     }
+    std::stable_sort(put_off_.begin(), put_off_.end(),
+                     [](const auto& a, const auto& b) { return a->work_to_confirm < b->work_to_confirm; });
     for (const std::unique_ptr<open_variant>& open : put_off_) {
       if (should_stop() || results_[open->result].failed()) {
         results_[open->result].was_left_open = true;
@@ -108,7 +119,7 @@ class runner {
     for (attack_variant& variant : plan.variants) {
       const bool is_due = !variant.is_follow_up || last_variant_slowed_;
       last_variant_slowed_ = false;
-      if (is_due && !result.failed()) {
+      if (is_due && (!result.failed() || result.found->judged.result == ruling::unsettled)) {
         try_variant(std::make_unique<open_variant>(std::move(variant), index, target_, controls_));
       }
     }
@@ -128,43 +139,69 @@ class runner {
     }
   }
 
-  /// False if it was put off. Learned keys are one large group, so no plateau speaks against them.
+  /// False if it was put off.
   bool judge_workloads(open_variant& open, bool may_put_off) {
-    attack_result& result = results_[open.result];
-    const double plateau = open.variant.is_learned ? 1 : plateau_;
     for (const workload work : open.runs.workloads()) {
-      judgement judged = open.runs.judge_so_far(work, plateau);
-      for (; judged.result == ruling::more_samples; judged = open.runs.judge_so_far(work, plateau)) {
-        if (may_put_off && judged.is_confirming && judged.slowdown < longest_bounded_chain) {
-          return false;
-        }
-        // One confirmed refusal settles that the subject has a cap.
-        if (attacker_.has_met_a_cap() && open.runs.was_refused()) {
-          return true;
-        }
-        open.runs.take(judged.size, judged.instance, work);
+      judgement judged = sample_until_judged(open, work, may_put_off);
+      if (judged.result == ruling::more_samples) {
+        return is_past_a_known_cap(open);
       }
       last_variant_slowed_ = last_variant_slowed_ || judged.slowdown > 1;
-      evidence seen{.variant = open.variant.label,
+      // Learned keys collide more under some seeds than under others. Another workload may vary less.
+      const bool goes_on =
+          judged.result < ruling::floods || (open.variant.is_learned && judged.result == ruling::unsettled);
+      record(open, {.variant = open.variant.label,
                     .work = work,
                     .unit = open.runs.unit_of(work),
-                    .judged = std::move(judged)};
-      if (seen.judged.result >= ruling::floods) {
-        result.found = explain(std::move(seen), open.runs, open.variant);
-        if (!result.failed()) {
-          attacker_.note_cap();
-        } else if (result.found->result != outcome::could_not_measure) {
-          result.found->blame = diagnose(attacker_, *result.attack, open.variant,
-                                         open.runs.trial_at(result.found->judged.size), *result.found);
-        }
+                    .judged = std::move(judged)});
+      if (!goes_on) {
         break;
-      }
-      if (seen.judged.result == ruling::bounded_slowdown && work != workload::hit_time) {
-        plateau_ = std::max(plateau_, work != workload::memory ? seen.judged.plateau : 1);
-        result.slowdowns.push_back(std::move(seen));
       }
     }
     return true;
+  }
+
+  /// One confirmed refusal settles that the subject has a cap.
+  bool is_past_a_known_cap(const open_variant& open) const {
+    return attacker_.has_met_a_cap() && open.runs.was_refused();
+  }
+
+  /// Still asks for more samples if the variant is put off, or is past a known cap.
+  judgement sample_until_judged(open_variant& open, workload work, bool may_put_off) {
+    // Learned keys are one large group, so no plateau speaks against them.
+    const double plateau = open.variant.is_learned ? 1 : plateau_;
+    for (;;) {
+      judgement judged = open.runs.judge_so_far(work, plateau);
+      if (judged.result != ruling::more_samples || is_past_a_known_cap(open)) {
+        return judged;
+      }
+      if (may_put_off && judged.is_confirming && judged.slowdown < longest_bounded_chain) {
+        open.work_to_confirm = work_to_confirm(open.runs.last_sample(work), judged.slowdown);
+        // It need not wait if it gets past any plateau that another attack could show.
+        judgement strict = open.runs.judge_so_far(work, longest_bounded_chain);
+        if (strict.result != ruling::more_samples) {
+          return strict.result == ruling::floods ? strict : judged;
+        }
+        judged = std::move(strict);
+      }
+      open.runs.take(judged.size, judged.instance, work);
+    }
+  }
+
+  void record(const open_variant& open, evidence seen) {
+    attack_result& result = results_[open.result];
+    if (seen.judged.result >= ruling::floods) {
+      result.found = explain(std::move(seen), open.runs, open.variant);
+      if (!result.failed()) {
+        attacker_.note_cap();
+      } else if (result.found->result != outcome::could_not_measure) {
+        result.found->blame = diagnose(attacker_, *result.attack, open.variant,
+                                       open.runs.trial_at(result.found->judged.size), *result.found);
+      }
+    } else if (seen.judged.result == ruling::bounded_slowdown && seen.work != workload::hit_time) {
+      plateau_ = std::max(plateau_, seen.work != workload::memory ? seen.judged.plateau : 1);
+      result.slowdowns.push_back(std::move(seen));
+    }
   }
 
   evidence explain(evidence found, const sampler& runs, const attack_variant& variant) const {

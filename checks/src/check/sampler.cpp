@@ -85,8 +85,10 @@ void sampler::take(std::size_t size, unsigned instance, workload wanted) {
     plan_.reserve = 0;
     return;
   }
-  runs_.push_back({size, tried->keys, instance, std::move(result), control,
-                   target_.meter(request.purpose).noise, tried->control_error});
+  runs_.push_back(
+      {size, tried->keys, instance, std::move(result), control, target_.meter(request.purpose).noise,
+       tried->control_error,
+       key_bytes(tried->crafted.keys) / std::max<std::size_t>(key_count(tried->crafted.keys), 1)});
 }
 
 void sampler::forget_measurements() {
@@ -178,7 +180,8 @@ std::optional<sample> sampler::sample_of(const run& made, workload work) const {
                 .noise = std::max(control->noise, own.value_or(reading{}).noise) +
                          std::max(made.meter_noise, made.control_error) * control->cost,
                 .end = end,
-                .cut_at = made.result.cut_at};
+                .cut_at = made.result.cut_at,
+                .key_length = made.key_length};
 }
 
 }  // namespace hashflood::detail::checking

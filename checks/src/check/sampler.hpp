@@ -48,6 +48,7 @@ class sampler {
     const run_result* control;
     double meter_noise;
     double control_error;
+    std::size_t key_length;
   };
 
   const trial* make_trial(std::size_t size);

@@ -204,6 +204,11 @@ TEST(Causes, ALinearHashIsNotBlamedOnNumbers) {
   EXPECT_TRUE(floods_because(opaque<text_chains>(by_value)(only({"numeric-strings"})), "spells a number"));
 }
 
+TEST(Causes, APolynomialIsNotBlamedOnLinearity) {
+  const auto times_9 = fixed<text>([](const text& key) { return polynomial(key, 9, 0) & 0xFFFFFFFF; });
+  EXPECT_TRUE(floods_because(opaque<text_chains>(times_9)(only({"thue-morse-32"})), "a polynomial"));
+}
+
 TEST(Causes, AFoldIsNotBlamedOnAModulus) {
   const auto fold = [](unsigned half) {
     return opaque<number_chains>(seeded<u64>([half](u64 key, u64 seed) {

@@ -174,7 +174,8 @@ TEST_F(UncountedUnsanitized, JsonCWithItsPerlLikeHash) {
   const check_report report = check_flooding<text>(
       [](const std::vector<text>& keys) { json_object_put(json_tokener_parse(json_object(keys).c_str())); },
       key_rules{}, usual());
-  EXPECT_TRUE(floods_because(report, "multiplier 33"));
+  EXPECT_EQ(report.result, outcome::floods);
+  EXPECT_THAT(report.text, testing::AnyOf(HasSubstr("multiplier 33"), HasSubstr("known-hashes (djb33)")));
   EXPECT_TRUE(counts_instructions(report));
 #else
   GTEST_SKIP() << "json-c is not installed";

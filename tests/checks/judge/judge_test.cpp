@@ -102,9 +102,18 @@ TEST(Judge, AFloodHasToBeWellPastThePlateauOfTheSubject) {
 
 TEST(Judge, KeysThatOnlyGetLongerAreNoFlood) {
   const model longer = [](double keys, unsigned) {
-    return sample{.cost = 10 * keys, .control = keys, .unit = keys};
+    return sample{
+        .cost = 10 * keys, .control = keys, .unit = keys, .key_length = static_cast<std::size_t>(keys)};
   };
   EXPECT_EQ(hear(longer).result, ruling::bounded_slowdown);
+}
+
+TEST(Judge, ARehashInTheControlDoesNotHideAFlood) {
+  const model rehashed = [](double keys, unsigned) {
+    const double ordinary = keys < 100 ? 30 : 90;
+    return sample{.cost = ordinary + 8 * keys, .control = ordinary, .unit = ordinary};
+  };
+  EXPECT_EQ(hear(rehashed).result, ruling::floods);
 }
 
 TEST(Judge, TwoSizesAreTooFew) {

@@ -23,8 +23,10 @@ bool sample::is_noticeable() const {
 
 double excess_exponent(const sample& smaller, const sample& larger) {
   // Keys that get longer make every comparison cost more, which is no growth of the table's.
-  // A smaller change of the unit is one of load.
-  const double longer_keys = larger.unit > plateau_margin * smaller.unit ? larger.unit / smaller.unit : 1;
+  // Any other change of the unit is one of load.
+  const bool have_lengthened =
+      larger.key_length > smaller.key_length && larger.unit > plateau_margin * smaller.unit;
+  const double longer_keys = have_lengthened ? larger.unit / smaller.unit : 1;
   return std::log(larger.excess() / smaller.excess() / longer_keys) /
          std::log(static_cast<double>(larger.keys) / static_cast<double>(smaller.keys));
 }

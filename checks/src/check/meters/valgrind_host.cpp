@@ -84,7 +84,7 @@ void find_valgrind_total() {
         std::sscanf(line.c_str(), "%p-%p", &start, &end) != 2) {
       continue;
     }
-    for (auto* word = static_cast<shared_word*>(start); word < end; ++word) {
+    for (const auto* word = static_cast<shared_word*>(start); word < end; ++word) {
       // Starting a program takes more than the one. The other is where valgrind's pointers begin.
       constexpr std::uint64_t fewest = 50'000;
       constexpr std::uint64_t most = std::uint64_t{1} << 36;

@@ -136,8 +136,9 @@ class hash_tree_layout final : public layout<Key> {
   }
 
   void add(entry<Key> added) override {
-    lists_.try_emplace(added.hash, this->plan(), overflow<Key>::never_a_tree)
-        .first->second.add(std::move(added));
+    overflow<Key>& list =
+        lists_.try_emplace(added.hash, this->plan(), overflow<Key>::never_a_tree).first->second;
+    list.add(std::move(added));
   }
 
   bool erase(const entry<Key>& wanted) override {

@@ -18,12 +18,18 @@ class lesson {
 
   /// From `keys` / 2 to `keys`, the number of keys at which the target cost most.
   std::size_t peak(std::size_t keys) const;
-  /// What the target cost at that peak, beyond the first usual miss.
+  /// Of a miss in the table with one key.
+  double usual_cost() const;
+  /// What the target cost at that peak, beyond the usual cost.
   double extra_cost(std::size_t keys) const;
   /// The most keys, up to that peak, that made the target costlier with none between that made it cheaper.
   std::size_t longest_rise(std::size_t keys) const;
-  /// The first `keys` keys, and then their target `misses` times.
-  key_list keys_and_target(std::size_t keys, std::size_t misses) const;
+  /// How many keys a miss of the target meets at the last peak. Where one key can join two runs of slots,
+  /// that is more than the longest rise.
+  std::size_t group_size() const;
+  /// The first `keys` keys, and then `misses` absent ones. Those are the target and, in turn with it, up to
+  /// `most_spared` of the last keys that made it costlier, which are then left out of the first part.
+  key_list keys_and_misses(std::size_t keys, std::size_t misses, std::size_t most_spared) const;
 
  private:
   std::uint64_t cost_after(std::size_t keys) const;

@@ -39,6 +39,7 @@ struct sample {
   sample_end end = sample_end::finished;
   /// For a run that did not finish: how slow it counts as, if that is less than `stopping_slowdown`.
   std::optional<double> cut_at{};
+  std::size_t key_length = 0;  ///< The mean, in bytes.
 
   /// The extra cost, raised to what can be told from noise.
   double excess() const;
