@@ -20,6 +20,9 @@ constexpr std::nullopt_t any_kind = std::nullopt;
 
 constexpr subject_need in_process{"a check in process",
                                   [](const subject_abilities& can) { return !can.is_program; }};
+constexpr subject_need fields{"a check in process, or keys with fields", [](const subject_abilities& can) {
+                                return !can.is_program || can.reads_fields;
+                              }};
 constexpr subject_need lookups{"lookups", [](const subject_abilities& can) { return can.finds; }};
 constexpr subject_need erasing{"erasing", [](const subject_abilities& can) { return can.erases; }};
 constexpr subject_need iteration{"iteration", [](const subject_abilities& can) { return can.iterates; }};
@@ -141,12 +144,12 @@ bool may_hold_two_words(const key_schema& schema) {
 
 attack_entry across_fields(std::string_view name, std::string summary,
                            std::function<checking::attack_planner> plan, std::string cause,
-                           bool (*suits)(const key_schema&)) {
+                           bool (*suits)(const key_schema&), const subject_need& needs = fields) {
   return {.name = name,
           .summary = std::move(summary),
           .for_subject = subject_test{.plan = std::move(plan),
                                       .cause = std::move(cause),
-                                      .needs = in_process,
+                                      .needs = needs,
                                       .scope = attack_scope::whole_key,
                                       .remedy = hash_every_field,
                                       .suits = suits}};
@@ -258,6 +261,12 @@ std::vector<attack_entry> all_attacks() {
       differential("murmur2-64-differential", "MurmurHash64A", block_function::murmur2_64),
       differential("murmur3-32-differential", "MurmurHash3", block_function::murmur3_32),
       differential("xxh32-differential", "XXH32", block_function::xxh32),
+      {"utf8-differentials",
+       "the differentials of the Murmur hashes, in valid UTF-8",
+       string,
+       {},
+       test{from_recipes(utf8_differential_recipes), "the hash has collisions under every seed",
+            needs_its_keys}},
       {"zero-product", "keys that hold a constant of the hash; a check reads candidates from the code",
        any_kind, known{has_form<zero_product_form>, prepare_zero_product},
        test{.plan = plan_zero_products,
@@ -312,10 +321,10 @@ std::vector<attack_entry> all_attacks() {
                     "equal fields cancel in the hash", is_not_a_number),
       across_fields("swapped-fields", "the same fields in every order", from_recipes(swapped_field_recipes),
                     "the hash ignores the order of the fields", has_five_fields),
-      across_fields("cancelling-fields",
-                    "keys in which one field cancels another, under each of many combiners",
-                    plan_cancelling_fields,
-                    "a public function combines the fields, so one can cancel another", may_hold_fields),
+      across_fields(
+          "cancelling-fields", "keys in which one field cancels another, under each of many combiners",
+          plan_cancelling_fields, "a public function combines the fields, so one can cancel another",
+          may_hold_fields, in_process),
       across_fields("moved-boundaries", "one string, cut into two fields in each place",
                     from_recipes(moved_boundary_recipes), "the hash joins strings without their lengths",
                     is_not_a_number),

@@ -29,20 +29,35 @@ std::optional<detail::shard> check_shard_from(const arguments& given) {
 }
 
 detail::key_schema check_schema_from(const arguments& given) {
-  given.required_text("--keys");
-  const bool strings = given.choice("--keys", {"int", "string"}) == "string";
+  constexpr std::size_t most_fields = 32;
+  const std::string kinds = given.required_text("--keys");
+  const key_rules rules = key_rules_from(given);
+  detail::key_schema whole{detail::key_form::composite};
+  for (std::size_t start = 0, end = 0; end < kinds.size() || start == 0; start = end + 1) {
+    end = std::min(kinds.find(',', start), kinds.size());
+    const std::string kind = kinds.substr(start, end - start);
+    if ((kind != "int" && kind != "string") || whole.fields.size() == most_fields) {
+      throw input_error("--keys takes int, string, or up to 32 of those between commas, not " +
+                        detail::quote(kinds));
+    }
+    whole.fields.push_back({kind == "string" ? detail::key_form::string : detail::key_form::unsigned_integer,
+                            rules.key_bits.value_or(64), rules});
+  }
   for (const option& rule : key_rule_options()) {
-    if (given.has(rule.name) && (rule.name == "--key-bits") == strings) {
-      throw input_error(rule.name + " does not apply to --keys " + given.required_text("--keys"));
+    if (given.has(rule.name) &&
+        kinds.find(rule.name == "--key-bits" ? "int" : "string") == std::string::npos) {
+      throw input_error(rule.name + " does not apply to --keys " + kinds);
     }
   }
-  const key_rules rules = key_rules_from(given);
-  return {strings ? detail::key_form::string : detail::key_form::unsigned_integer,
-          rules.key_bits.value_or(64), rules};
+  return whole.fields.size() == 1 ? whole.fields.front() : whole;
 }
 
 std::vector<option> check_input_options() {
-  return std::vector<option>{{"--keys", "KIND", "What the program reads, one a line.", {"int", "string"}}} +
+  return std::vector<option>{{"--keys",
+                              "KIND",
+                              "What the program reads, one per line. For fields with a tab between them, "
+                              "give a list such as int,string.",
+                              {"int", "string"}}} +
          key_rule_options() +
          std::vector<option>{
              encoding_option(),
@@ -88,6 +103,7 @@ detail::program_request check_request_from(const arguments& given) {
     std::replace(names->begin(), names->end(), ',', ' ');
     request.attacks = detail::split_command(*names);
   }
+  request.may_widen_alphabet = !given.has("--alphabet");
   request.keeps_going = given.has("--keep-going");
   request.most_keys = given.number("--max-keys", 256, 1'000'000).value_or(request.most_keys);
   request.run_seconds = given.real("--timeout", 0.1, a_week).value_or(request.run_seconds);
@@ -124,7 +140,8 @@ command check_command() {
   return {.name = "check",
           .summary = "Test whether a program that reads keys, one a line, can be flooded.",
           .examples = {"hashflood check --keys string -- php array.php",
-                       "hashflood check --keys int --key-bits 128 -- python3 dict.py",
+                       "hashflood check --keys int -- python3 dict.py",
+                       "hashflood check --keys int,string -- ./index",
                        "hashflood check --keys string --hash-command './index --print-hashes' -- ./index",
                        "hashflood check --keys string --shard 1/3 --format junit -- java Main"},
           .operands = {.name = "-- PROGRAM [ARG...]",

@@ -280,7 +280,7 @@ std::string control_signature(const key_list& crafted) {
 }
 
 key_filter::key_filter(const key_schema& schema) : schema_(schema) {
-  for (const key_schema& field : schema.fields.empty() ? std::span(&schema, 1) : std::span(schema.fields)) {
+  for (const key_schema& field : fields_of(schema)) {
     texts_.emplace_back(field.rules);
   }
 }

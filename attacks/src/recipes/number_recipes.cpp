@@ -61,7 +61,11 @@ std::vector<progression> common_moduli() {
           fixed_step("multiples of 10^6", 1'000'000),
           fixed_step("multiples of 10^9+7", 1'000'000'007),
           {"multiples of std::unordered_map's bucket count", standard_library_buckets},
-          {"multiples of java.util.Hashtable's bucket count", java_hashtable_buckets}};
+          {"multiples of java.util.Hashtable's bucket count", java_hashtable_buckets},
+          {"multiples of 2^j-1, where the keys fill 2^j slots",
+           [](std::size_t count) { return wide_mask(bit_length((count - 1) | 1)); }},
+          {"multiples of 2^j-1, where they fill half",
+           [](std::size_t count) { return wide_mask(bit_length(2 * count - 1)); }}};
 }
 
 /// A floating-point hash may read the bits or convert the value, so each progression comes both ways.

@@ -98,6 +98,18 @@ std::string parse_fields(const key_schema& schema, const std::string& line, bool
 
 }  // namespace
 
+std::string input_lines(const key_schema& schema, const key_list& keys, key_encoding encoding) {
+  const bool hex = encoding == key_encoding::hex;
+  if (schema.fields.empty() && (hex || schema.kind() == key_kind::integer)) {
+    return key_lines(keys, encoding);
+  }
+  std::string lines;
+  for (const std::string& line : spell_keys(schema, keys, hex)) {
+    (lines += line) += '\n';
+  }
+  return lines;
+}
+
 std::string save_keys(const key_schema& schema, const key_list& keys, const std::string& folder,
                       std::string_view attack) {
   string_keys spelt = spell_keys(schema, keys, false);

@@ -135,7 +135,8 @@ class runner {
         put_off_.push_back(std::move(open));
       }
     } else if (open->runs.lacks_control()) {
-      results_[open->result].not_tried = "some of its keys have no control that the subject takes";
+      results_[open->result].not_tried =
+          "the subject rejects some of its keys, or has no ordinary keys like them";
     }
   }
 

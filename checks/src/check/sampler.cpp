@@ -73,6 +73,10 @@ void sampler::take(std::size_t size, unsigned instance, workload wanted) {
   request.on_first_table = !screens || variant_.is_learned;
   request.control = control;
   run_result result = measure(tried->crafted, request);
+  if (result.rejects_keys && runs_.empty()) {
+    lacks_control_ = true;
+    return;
+  }
   if (result.end == run_end::finished && !screens && !result.costs[wanted]) {
     throw measurement_error(fmt::format("a run gave no cost for the workload {}", name_of(wanted)));
   }

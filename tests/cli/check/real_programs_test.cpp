@@ -30,7 +30,7 @@ TEST_F(RealProgramUnsanitized, CPythonFloodsOnWideIntegers) {
   if (!is_installed("python3")) {
     GTEST_SKIP() << "python3 is not installed";
   }
-  const program_result run = check_python({"--keys", "int", "--key-bits", "128"}, "int");
+  const program_result run = check_python({"--keys", "int"}, "int");
   EXPECT_TRUE(has_verdict(run, "floods", 1));
   EXPECT_THAT(run.out, HasSubstr("multiples of 2^61-1"));
 }
@@ -65,6 +65,26 @@ TEST_F(RealProgramUnsanitized, JavaHashMapResistsTheKeysThatCollideInIt) {
     GTEST_SKIP() << "a Java development kit is not installed";
   }
   EXPECT_TRUE(has_verdict(check_java({"--attack", "blocks-31,thue-morse-32"}, "HashMap"), "resists", 0));
+}
+
+TEST_F(RealProgramUnsanitized, LuaFloodsOnItsRemainder) {
+  if (!is_installed("lua5.4")) {
+    GTEST_SKIP() << "Lua 5.4 is not installed";
+  }
+  const program_result run =
+      run_check(folder_, {"--keys", "int", "--attack", "multiples"}, {"lua5.4", source("table.lua")});
+  EXPECT_TRUE(has_verdict(run, "floods", 1));
+  EXPECT_THAT(run.out, HasSubstr("multiples of 2^j-1"));
+}
+
+TEST_F(RealProgramUnsanitized, JqFloodsOnUtf8) {
+  if (!is_installed("jq")) {
+    GTEST_SKIP() << "jq is not installed";
+  }
+  EXPECT_TRUE(has_verdict(
+      run_check(folder_, {"--keys", "string", "--attack", "utf8-differentials", "--meter", "cpu-time"},
+                {"jq", "-nRf", source("object.jq")}),
+      "floods", 1));
 }
 
 TEST_F(RealProgramUnsanitized, PerlResists) {

@@ -47,6 +47,10 @@ std::optional<launch> relaunch_of(pid_t process, const std::string& named) {
 
 }  // namespace
 
+bool child_result::exited_with_an_error() const {
+  return end == child_end::exited && WIFEXITED(status) && WEXITSTATUS(status) != 0;
+}
+
 std::string child_result::failure() const {
   switch (end) {
     case child_end::over_time:

@@ -42,6 +42,8 @@ struct child_result {
   std::optional<launch> unwrapped{};  ///< If inspected: the program that a wrapper script turned into.
 
   bool succeeded() const { return end == child_end::exited && status == 0 && unread_bytes == 0; }
+  /// With a status of its own choice, and not by a signal or a limit.
+  bool exited_with_an_error() const;
   /// What went wrong, as a clause.
   std::string failure() const;
 };

@@ -4,23 +4,36 @@
 #include "check/key_files.hpp"
 #include "check/program/program_record.hpp"
 #include "check/program/program_subject.hpp"
+#include "check/program/program_views.hpp"
 
 namespace hashflood::detail::checking {
 namespace {
 
-/// A line cannot hold its own end.
+/// A line cannot hold its own end, nor a field a tab.
 program_request fit_for_lines(program_request request) {
-  key_rules& rules = request.schema.rules;
-  if (request.schema.kind() == key_kind::string && request.encoding == key_encoding::text) {
-    if ((rules.prefix + rules.suffix).find_first_of("\r\n") != std::string::npos) {
-      throw input_error("a line end in --prefix or --suffix needs --encoding hex");
+  const std::string_view separators = request.schema.fields.empty() ? "\r\n" : "\r\n\t";
+  for (key_schema& field : fields_of(request.schema)) {
+    key_rules& rules = field.rules;
+    if (field.form == key_form::string && request.encoding == key_encoding::text) {
+      if ((rules.prefix + rules.suffix).find_first_of(separators) != std::string::npos) {
+        throw input_error(
+            "a line end in --prefix or --suffix, or a tab in those of a field, needs --encoding hex");
+      }
+      rules.alphabet = alphabet_of(rules.alphabet);
+      std::erase_if(rules.alphabet, [&](char byte) {
+        return byte == '\0' || separators.find(byte) != std::string_view::npos;
+      });
+      rules.min_length = std::max<std::size_t>(rules.min_length, 1);
     }
-    rules.alphabet = alphabet_of(rules.alphabet);
-    std::erase_if(rules.alphabet, [](char byte) { return byte == '\n' || byte == '\r'; });
-    rules.min_length = std::max<std::size_t>(rules.min_length, 1);
+    validate(rules);
   }
-  validate(rules);
   return request;
+}
+
+bool suits_key_or_field(const attack_entry& attack, const key_schema& schema) {
+  const auto suits = [&](const key_schema& part) { return !attacks_on({attack}, part).empty(); };
+  return suits(schema) ||
+         (attack.for_subject->scope != attack_scope::whole_key && std::ranges::any_of(schema.fields, suits));
 }
 
 /// The list depends on the request alone, so shards take disjoint parts of it and miss none.
@@ -30,12 +43,15 @@ std::vector<attack_entry> attacks_of_shard(const program_request& request) {
     return !each.for_subject->needs.is_met_by(program_subject::abilities_for(request));
   });
   if (!request.replay_file.empty()) {
-    attacks = {replay_attack(allowed_keys(request.schema, load_keys(request.schema, request.replay_file)))};
+    const key_schema widest = widest_schema(request);
+    attacks = {replay_attack(allowed_keys(widest, load_keys(widest, request.replay_file)))};
   }
-  require_attacks(attacks, request.schema.kind(), request.attacks);
-  attacks = attacks_on(std::move(attacks), request.schema);
+  require_attacks(attacks,
+                  request.schema.fields.empty() ? std::optional(request.schema.kind()) : std::nullopt,
+                  request.attacks);
   std::erase_if(attacks, [&](const attack_entry& each) {
-    return !request.attacks.empty() && !is_among(each, request.attacks);
+    return !suits_key_or_field(each, request.schema) ||
+           (!request.attacks.empty() && !is_among(each, request.attacks));
   });
   const shard part = request.part.value_or(shard{});
   std::vector<attack_entry> mine;
@@ -45,11 +61,15 @@ std::vector<attack_entry> attacks_of_shard(const program_request& request) {
   return mine;
 }
 
-std::vector<attack_result> attack_program(const program_request& request,
-                                          std::span<const attack_entry> attacks, metered_program& program) {
+/// Narrows the request's keys to those that the program takes.
+void attack_program(program_request& request, std::vector<attack_entry>& attacks, metered_program& program,
+                    program_findings& findings) {
   if (request.progress) {
     request.progress("calibrating", 0, attacks.size() + 1);
   }
+  const accepted_keys accepted = learn_accepted_keys(request, program);
+  request.schema = accepted.usual;
+  findings.widest = accepted.widest;
   program_subject target(request, program);
   adversary attacker(target, request.seed, request.buckets);
   if (!request.hash_command.empty()) {
@@ -57,18 +77,22 @@ std::vector<attack_result> attack_program(const program_request& request,
     target.hashes_of(attacker.random_keys(64));
   }
   program.calibrate();
-  return run_attacks(attacker, attacks, {request.keeps_going, request.progress});
+  program_views views(attacker, accepted);
+  for (attack_entry& attack : attacks) {
+    attack = request.replay_file.empty() ? views.across_views(attack) : views.on_widest_keys(attack);
+  }
+  findings.results = run_attacks(attacker, attacks, {request.keeps_going, request.progress});
 }
 
 record run_program_check(const program_request& given) {
-  const program_request request = fit_for_lines(given);
-  const std::vector<attack_entry> attacks = attacks_of_shard(request);
+  program_request request = fit_for_lines(given);
+  std::vector<attack_entry> attacks = attacks_of_shard(request);
   metered_program program(request);
-  program_findings findings{attacks};
+  program_findings findings{attacks, request.schema};
   try {
     const interrupt_scope interruptible;
     if (!attacks.empty()) {
-      findings.results = attack_program(request, attacks, program);
+      attack_program(request, attacks, program, findings);
     }
     interrupt_scope::throw_if_signalled();
   } catch (const measurement_error& error) {

@@ -7,6 +7,8 @@
 
 #include <hashflood/detail/text.hpp>
 
+#include "check/key_files.hpp"
+
 namespace hashflood::detail::checking {
 namespace {
 
@@ -33,12 +35,7 @@ void metered_program::learn_start_up() {
   first.inspects = true;
   start_up_ = child(launch_).finish(few_keys_, first);
   if (!start_up_.succeeded()) {
-    const bool may_be_signed = request_.schema.kind() == key_kind::integer && request_.schema.bits >= 32 &&
-                               start_up_.status != 0 && start_up_.end == child_end::exited &&
-                               start_up_.unread_bytes == 0;
-    throw measurement_error(
-        fmt::format("on {} ordinary keys the program {}{}", few, start_up_.failure(),
-                    may_be_signed ? ". If it reads signed or narrow integers, lower --key-bits" : ""));
+    throw measurement_error(fmt::format("on {} ordinary keys the program {}", few, start_up_.failure()));
   }
   // A version manager's shim can cost ten times the program that it execs, and far more under valgrind.
   if (start_up_.unwrapped) {
@@ -196,14 +193,16 @@ key_list metered_program::ordinary_keys(std::size_t count) const {
 
 std::string metered_program::input_of(const key_list& keys, std::size_t repeats,
                                       std::size_t first_repeated) const {
-  std::string input = key_lines(keys, request_.encoding);
+  std::string input = input_lines(request_.schema, keys, request_.encoding);
   const std::size_t round = key_count(keys) - first_repeated;
   const std::string again =
-      first_repeated == 0 ? input : key_lines(slice(keys, first_repeated, round), request_.encoding);
+      first_repeated == 0
+          ? input
+          : input_lines(request_.schema, slice(keys, first_repeated, round), request_.encoding);
   for (; repeats >= round && repeats > 0; repeats -= round) {
     input += again;
   }
-  return input += key_lines(slice(keys, first_repeated, repeats), request_.encoding);
+  return input += input_lines(request_.schema, slice(keys, first_repeated, repeats), request_.encoding);
 }
 
 child_limits metered_program::limits() const {

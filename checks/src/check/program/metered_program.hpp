@@ -40,6 +40,7 @@ class metered_program {
 
   /// Each key once, and then `repeats` lines that go round those from `first_repeated` on.
   std::string input_of(const key_list& keys, std::size_t repeats = 0, std::size_t first_repeated = 0) const;
+  child_result run_plainly(const std::string& input) const;
   /// Throws `measurement_error` when the whole check's time is up.
   child_limits limits() const;
   /// The work of a run beyond its start-up. Where an automatic choice of meter fails, it goes on with the
@@ -48,7 +49,6 @@ class metered_program {
 
  private:
   key_list ordinary_keys(std::size_t count) const;
-  child_result run_plainly(const std::string& input) const;
   void learn_start_up();
   void find_screening_size();
   void choose_meter(const meter* first);

@@ -36,6 +36,17 @@ std::string summary_of(const attack_entry& attack, const evidence& found) {
                              found.judged.curve.back().slowdown());
 }
 
+std::string describe_keys(const key_schema& schema) {
+  std::vector<std::string> fields;
+  for (const key_schema& field : fields_of(schema)) {
+    const std::size_t longest = field.rules.max_length;
+    const std::string length = longest < limits::key_bytes ? " of up to " + counted(longest, "byte") : "";
+    fields.push_back(field.is_integer() ? fmt::format("integers below 2^{}", field.bits)
+                                        : "strings" + length);
+  }
+  return join(fields, "; ");
+}
+
 std::vector<data_table> empty_tables() {
   const column attack{"attack", "attack", column_role::key};
   const column variant{"variant", "variant", column_role::key};
@@ -153,8 +164,15 @@ std::string summary_of_a_pass(const program_request& request, std::span<const at
   std::vector<std::string> sentences{
       "None of the attacks listed made the cost per key keep growing with the input. This is no proof.",
       describe_worst_slowdown(results)};
+  std::vector<std::string> not_tried;
   for (const attack_result& result : results) {
     sentences.push_back(result.caveat);
+    if (!result.not_tried.empty()) {
+      not_tried.emplace_back(result.attack->name);
+    }
+  }
+  if (!not_tried.empty()) {
+    sentences.push_back(fmt::format("Not tried, in whole or in part: {}.", join(not_tried)));
   }
   if (request.hash_command.empty()) {
     sentences.emplace_back("Without --hash-command, a fixed hash that is not well known goes unnoticed.");
@@ -168,13 +186,10 @@ std::string summary_of_a_pass(const program_request& request, std::span<const at
 record program_record(const program_request& request, const metered_program& program,
                       const program_findings& findings) {
   const std::vector<attack_result>& results = findings.results;
-  const bool are_integers = request.schema.kind() == key_kind::integer;
-  section part{
-      .id = "check",
-      .title = "Attacks",
-      .facts = {{"keys", "Keys",
-                 are_integers ? fmt::format("integers below 2^{}", request.schema.bits) : "strings"}},
-      .tables = empty_tables()};
+  section part{.id = "check",
+               .title = "Attacks",
+               .facts = {{"keys", "Keys", describe_keys(findings.widest)}},
+               .tables = empty_tables()};
   describe_meters(request, program, part);
   const auto add_findings = [&](const attack_entry& attack, const attack_result* result) {
     for (const workload work : program_workloads) {
@@ -185,6 +200,10 @@ record program_record(const program_request& request, const metered_program& pro
     add_rows(result, part.tables);
     if (result.error.empty()) {
       add_findings(*result.attack, &result);
+      if (result.ran() && !result.not_tried.empty()) {
+        part.findings.push_back({fmt::format("{}: some key sets", result.attack->name),
+                                 finding_status::skipped, result.not_tried});
+      }
     } else {
       part.findings.push_back({std::string(result.attack->name), finding_status::unmeasured, result.error});
     }

@@ -11,6 +11,7 @@ namespace hashflood::detail::checking {
 
 struct program_findings {
   std::span<const attack_entry> attacks;  ///< Those that were to run.
+  key_schema widest;                      ///< The keys that the program was found to take.
   std::vector<attack_result> results{};
   std::string calibration_error{};
 };

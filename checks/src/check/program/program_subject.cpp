@@ -93,6 +93,16 @@ std::size_t program_subject::repeats_for(const key_list& keys, const run_request
   return std::max(wanted * (!screens && key_bytes(keys) <= 65'536 ? 4 : 1), count);
 }
 
+/// Fewer keys than any cap on collisions allows, at a time.
+bool program_subject::rejects_a_few_of(const key_list& keys) const {
+  const std::size_t last = key_count(keys) - 1;
+  const auto rejects = [&](std::size_t one, std::size_t other) {
+    return program_.run_plainly(program_.input_of(joined(slice(keys, one, 1), slice(keys, other, 1))))
+        .exited_with_an_error();
+  };
+  return rejects(0, last) || rejects(last / 3, 2 * last / 3);
+}
+
 run_result program_subject::run(const script& operations, const run_request& request) {
   const step& measured = operations.steps.back();
   if (measured.what == action::hash) {
@@ -120,6 +130,8 @@ run_result program_subject::run(const script& operations, const run_request& req
   if (!plain.succeeded()) {
     result.end = end_of_failure(plain);
     result.ending = "the program " + plain.failure() + "; the control ran to its end";
+    result.rejects_keys = screens && request.control != nullptr && plain.exited_with_an_error() &&
+                          rejects_a_few_of(operations.keys);
     return result;
   }
   const calibration used = screens ? program_.timing() : program_.metering();

@@ -15,7 +15,9 @@ class program_subject final : public subject {
       : request_(request), program_(program) {}
 
   static subject_abilities abilities_for(const program_request& request) {
-    return {.hashes = !request.hash_command.empty(), .is_program = true};
+    return {.hashes = !request.hash_command.empty(),
+            .is_program = true,
+            .reads_fields = !request.schema.fields.empty()};
   }
 
   const key_schema& schema() const override { return request_.schema; }
@@ -30,6 +32,7 @@ class program_subject final : public subject {
   std::vector<std::uint64_t> hashes_of(const key_list& keys);
 
  private:
+  bool rejects_a_few_of(const key_list& keys) const;
   std::size_t repeats_for(const key_list& keys, const run_request& request) const;
 
   const program_request& request_;

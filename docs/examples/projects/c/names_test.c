@@ -31,10 +31,12 @@ static void* make(void* context) {
 static int insert(void* table, const void* key, size_t size) {
   (void)size;
   struct name** link = link_for(table, key);
-  if (*link != NULL || (*link = calloc(1, sizeof **link)) == NULL) {
+  struct name* added = *link == NULL ? calloc(1, sizeof *added) : NULL;
+  if (added == NULL) {
     return 0;
   }
-  (*link)->text = key;
+  added->text = key;
+  *link = added;
   return 1;
 }
 

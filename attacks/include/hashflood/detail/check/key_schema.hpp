@@ -1,7 +1,9 @@
 #pragma once
 
+#include <concepts>
 #include <cstddef>
 #include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -30,6 +32,13 @@ struct key_schema {
   /// False for NaN, which equals no key, and for −0, which equals another.
   bool holds(uint128 pattern) const;
 };
+
+/// The fields of a composite key. Any other key is its own only field.
+template <class Schema>
+  requires std::same_as<std::remove_const_t<Schema>, key_schema>
+std::span<Schema> fields_of(Schema& schema) {
+  return schema.fields.empty() ? std::span<Schema>(&schema, 1) : std::span<Schema>(schema.fields);
+}
 
 /// A kind of key that a hash may treat in a way of its own: decimal strings, small integers and so on.
 struct key_class {

@@ -39,6 +39,7 @@ recipe_maker padding_recipes;
 recipe_maker rearrangement_recipes;
 recipe_maker crc_recipes;
 recipe_maker wide_crc_recipes;
+recipe_maker utf8_differential_recipes;
 recipe_maker utf16_differential_recipes;
 recipe_maker equal_field_recipes;
 recipe_maker swapped_field_recipes;

@@ -107,6 +107,8 @@ struct run_result {
   /// For a run that a budget cut before its usual limit: the multiple of its control's work that it reached.
   std::optional<double> cut_at{};
   double cpu_seconds = 0;  ///< Of a program.
+  bool rejects_keys =
+      false;  ///< The program fails on even a few of these keys, so collisions are not the cause.
 };
 
 }  // namespace hashflood::detail::checking

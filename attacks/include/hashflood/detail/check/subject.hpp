@@ -18,9 +18,10 @@ struct subject_abilities {
   bool hashes = false;
   bool counts_buckets = false;
   bool sizes_buckets = false;
-  bool parses = false;      ///< Takes all keys in one call.
-  bool is_program = false;  ///< Each run, and each batch of hashes, is a new process.
-  bool drains = false;      ///< Erases its first key.
+  bool parses = false;        ///< Takes all keys in one call.
+  bool is_program = false;    ///< Each run, and each batch of hashes, is a new process.
+  bool drains = false;        ///< Erases its first key.
+  bool reads_fields = false;  ///< A program whose lines hold several fields.
 };
 
 struct meter_facts {

@@ -1,0 +1,2 @@
+# For jq --null-input --raw-input --from-file.
+reduce inputs as $key ({}; .[$key] = 1) | length

@@ -1,0 +1,4 @@
+local seen = {}
+for line in io.lines() do
+  seen[tonumber(line)] = true
+end
