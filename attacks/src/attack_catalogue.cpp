@@ -20,9 +20,9 @@ constexpr std::nullopt_t any_kind = std::nullopt;
 
 constexpr subject_need in_process{"a check in process",
                                   [](const subject_abilities& can) { return !can.is_program; }};
-constexpr subject_need fields{"a check in process, or keys with fields", [](const subject_abilities& can) {
-                                return !can.is_program || can.reads_fields;
-                              }};
+constexpr subject_need several_fields{
+    "a check in process, or keys with fields",
+    [](const subject_abilities& can) { return !can.is_program || can.reads_fields; }};
 constexpr subject_need lookups{"lookups", [](const subject_abilities& can) { return can.finds; }};
 constexpr subject_need erasing{"erasing", [](const subject_abilities& can) { return can.erases; }};
 constexpr subject_need iteration{"iteration", [](const subject_abilities& can) { return can.iterates; }};
@@ -144,7 +144,7 @@ bool may_hold_two_words(const key_schema& schema) {
 
 attack_entry across_fields(std::string_view name, std::string summary,
                            std::function<checking::attack_planner> plan, std::string cause,
-                           bool (*suits)(const key_schema&), const subject_need& needs = fields) {
+                           bool (*suits)(const key_schema&), const subject_need& needs = several_fields) {
   return {.name = name,
           .summary = std::move(summary),
           .for_subject = subject_test{.plan = std::move(plan),

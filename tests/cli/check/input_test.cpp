@@ -17,7 +17,7 @@ class ProgramInputUnsanitized : public testing::Test {
   scratch_folder folder_;
 };
 
-auto gives(const std::string& verdict) { return HasSubstr("\"verdict\": \"" + verdict + "\""); }
+auto gives(const std::string& verdict) { return HasSubstr(R"("verdict": ")" + verdict + '"'); }
 
 TEST_F(ProgramInputUnsanitized, TheWidthOfIntegersIsFound) {
   EXPECT_THAT(check({"--keys", "int", "--attack", "strides"}, {HASHFLOOD_SUBJECT, "narrow", "abort"}).out,

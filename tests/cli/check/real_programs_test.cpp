@@ -81,10 +81,11 @@ TEST_F(RealProgramUnsanitized, JqFloodsOnUtf8) {
   if (!is_installed("jq")) {
     GTEST_SKIP() << "jq is not installed";
   }
-  EXPECT_TRUE(has_verdict(
-      run_check(folder_, {"--keys", "string", "--attack", "utf8-differentials", "--meter", "cpu-time"},
-                {"jq", "-nRf", source("object.jq")}),
-      "floods", 1));
+  EXPECT_TRUE(has_verdict(run_check(folder_,
+                                    {"--keys", "string", "--attack", "utf8-differentials", "--meter",
+                                     "cpu-time", "--max-keys", "8192"},
+                                    {"jq", "-nRf", source("object.jq")}),
+                          "floods", 1));
 }
 
 TEST_F(RealProgramUnsanitized, PerlResists) {

@@ -160,6 +160,34 @@ finding finding_for(const program_request& request, const metered_program& progr
   return {name, finding_status::passed, result->screened.empty() ? result->found_nothing : ""};
 }
 
+std::vector<finding> findings_of(const program_request& request, const metered_program& program,
+                                 const program_findings& found) {
+  std::vector<finding> all;
+  const auto add_workloads = [&](const attack_entry& attack, const attack_result* result) {
+    for (const workload work : program_workloads) {
+      all.push_back(finding_for(request, program, attack, result, work));
+    }
+  };
+  for (const attack_result& result : found.results) {
+    if (!result.error.empty()) {
+      all.push_back({std::string(result.attack->name), finding_status::unmeasured, result.error});
+      continue;
+    }
+    add_workloads(*result.attack, &result);
+    if (result.ran() && !result.not_tried.empty()) {
+      all.push_back(
+          {fmt::format("{}: some key sets", result.attack->name), finding_status::skipped, result.not_tried});
+    }
+  }
+  for (const attack_entry& attack : found.attacks) {
+    const auto is_its_result = [&](const attack_result& each) { return each.attack == &attack; };
+    if (!found.results.empty() && std::ranges::none_of(found.results, is_its_result)) {
+      add_workloads(attack, nullptr);
+    }
+  }
+  return all;
+}
+
 std::string summary_of_a_pass(const program_request& request, std::span<const attack_result> results) {
   std::vector<std::string> sentences{
       "None of the attacks listed made the cost per key keep growing with the input. This is no proof.",
@@ -191,29 +219,10 @@ record program_record(const program_request& request, const metered_program& pro
                .facts = {{"keys", "Keys", describe_keys(findings.widest)}},
                .tables = empty_tables()};
   describe_meters(request, program, part);
-  const auto add_findings = [&](const attack_entry& attack, const attack_result* result) {
-    for (const workload work : program_workloads) {
-      part.findings.push_back(finding_for(request, program, attack, result, work));
-    }
-  };
   for (const attack_result& result : results) {
     add_rows(result, part.tables);
-    if (result.error.empty()) {
-      add_findings(*result.attack, &result);
-      if (result.ran() && !result.not_tried.empty()) {
-        part.findings.push_back({fmt::format("{}: some key sets", result.attack->name),
-                                 finding_status::skipped, result.not_tried});
-      }
-    } else {
-      part.findings.push_back({std::string(result.attack->name), finding_status::unmeasured, result.error});
-    }
   }
-  for (const attack_entry& attack : findings.attacks) {
-    if (!results.empty() && std::none_of(results.begin(), results.end(),
-                                         [&](const attack_result& each) { return each.attack == &attack; })) {
-      add_findings(attack, nullptr);
-    }
-  }
+  part.findings = findings_of(request, program, findings);
   std::erase_if(part.tables, [](const data_table& table) { return table.rows.empty(); });
 
   record made = start_record("check", "Flooding check of " + shell_line(request.command), request.seed);
