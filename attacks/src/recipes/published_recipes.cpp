@@ -91,8 +91,8 @@ key_recipes utf16_differential_recipes(const key_schema& schema, experiment_seed
                                         {"MurmurHash64A", block_function::murmur2_64},
                                         {"MurmurHash3", block_function::murmur3_32},
                                         {"XXH32", block_function::xxh32}}) {
-    recipes.push_back({title, [=, function = function](std::size_t count) {
-                         string_keys keys = differential_keys(function, {count, units, seed});
+    recipes.push_back({title, [=, hashed_by = function](std::size_t count) {
+                         string_keys keys = differential_keys(hashed_by, {count, units, seed});
                          for (std::string& key : keys) {
                            key = text_stored_as(key) + schema.rules.suffix;
                          }
