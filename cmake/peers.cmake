@@ -27,6 +27,14 @@ set(headers wyhash.h tsl/bhopscotch_map.h rapidjson/document.h sparsehash/dense_
             doctest/doctest.h)
 foreach(peer header IN ZIP_LISTS peers headers)
   find_path(HASHFLOOD_${peer}_DIR ${header} PATH_SUFFIXES wyhash)
+  # RapidJSON 1.1.0 assigns to a const member, which Clang 19 and GCC 14 refuse.
+  if(peer STREQUAL "RAPIDJSON" AND HASHFLOOD_RAPIDJSON_DIR)
+    try_compile(compiles SOURCE_FROM_CONTENT rapidjson.cpp "#include <${header}>\nint main() {}\n" NO_CACHE
+                CMAKE_FLAGS "-DINCLUDE_DIRECTORIES=${HASHFLOOD_RAPIDJSON_DIR}")
+    if(NOT compiles)
+      continue()
+    endif()
+  endif()
   if(HASHFLOOD_${peer}_DIR)
     hashflood_add_peer(${peer})
     target_include_directories(hashflood_peer_${peer} INTERFACE "${HASHFLOOD_${peer}_DIR}")

@@ -191,7 +191,7 @@ TEST_F(UncountedUnsanitized, RapidJsonCostsTheSameForAllKeys) {
       key_rules{.max_length = 64}, usual());
   EXPECT_EQ(report.result, outcome::resists) << report;
 #else
-  GTEST_SKIP() << "RapidJSON is not installed";
+  GTEST_SKIP() << "RapidJSON is not installed, or this compiler refuses it";
 #endif
 }
 

@@ -27,6 +27,12 @@ struct low_half_hash {
   std::size_t operator()(int key) const noexcept { return static_cast<std::uint16_t>(key); }
 };
 
+/// For the same reason, the counter sees a table with a secret only if its values are few.
+struct short_secret_hash {
+  seeded_hash<int> whole;
+  std::size_t operator()(int key) const noexcept { return static_cast<std::uint16_t>(whole(key)); }
+};
+
 class Unmetered : public testing::Test {
  protected:
   check_options options_{.key_folder = HASHFLOOD_KEY_FOLDER};
@@ -43,7 +49,7 @@ TEST_F(Unmetered, UsesTheUsersCounter) {
   const work_counter counter{[] { return comparisons; }};
   EXPECT_FALSE((resists_flooding<std::unordered_set<int, low_half_hash, counted_equal>>(counter, options_)));
   const check_report report =
-      check_flooding<std::unordered_set<int, seeded_hash<int>, counted_equal>>(counter, options_);
+      check_flooding<std::unordered_set<int, short_secret_hash, counted_equal>>(counter, options_);
   EXPECT_EQ(report.result, outcome::resists);
   EXPECT_THAT(report.text, HasSubstr("cannot see the work that it does not count"));
 }
