@@ -104,6 +104,7 @@ detail::program_request check_request_from(const arguments& given) {
     request.attacks = detail::split_command(*names);
   }
   request.may_widen_alphabet = !given.has("--alphabet");
+  request.requires_defense = given.has("--require-defense");
   request.keeps_going = given.has("--keep-going");
   request.most_keys = given.number("--max-keys", 256, 1'000'000).value_or(request.most_keys);
   request.run_seconds = given.real("--timeout", 0.1, a_week).value_or(request.run_seconds);
@@ -133,6 +134,8 @@ command check_command() {
       {"--buckets", "M", "With --hash-command: the buckets of the program's table when it holds 1000 keys."},
       {"--attack", "NAMES", "Run only these attacks, between commas."},
       {"--keep-going", "", "Go on with the other attacks after one has failed."},
+      {"--require-defense", "",
+       "Also fail a program that shows neither a secret nor a tree. It needs valgrind."},
       {"--replay", "FILE", "Run only the keys that a failure saved."},
       {"--shard", "I/N", "Run part I of N of the attacks; `hashflood report` joins the JSON of the parts."},
       {"--budget", "SECONDS", "The time for the whole check (default: 600)."},

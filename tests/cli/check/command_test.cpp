@@ -195,6 +195,17 @@ TEST_F(CheckCommandUnsanitized, AHashCommandShowsASeedFromTheClock) {
       timed({"--attack", "clock-seed", "--hash-command", command}, {subject, "clock-seed"}), "floods", 1));
 }
 
+TEST_F(CheckCommandUnsanitized, ARequiredDefenseIsASecretOrATree) {
+  if (!is_installed("valgrind")) {
+    GTEST_SKIP() << "valgrind is not installed";
+  }
+  const check_words options{"--attack",   "ordinary-keys", "--key-bits",       "64",
+                            "--max-keys", "16384",         "--require-defense"};
+  EXPECT_TRUE(has_verdict(timed(options, {subject, "constant-seed"}), "no defense", 1));
+  EXPECT_TRUE(has_verdict(timed(options, {subject, "secret"}), "resists", 0));
+  EXPECT_TRUE(has_verdict(timed(options, {HASHFLOOD_ORDERED_SUBJECT}), "resists", 0));
+}
+
 TEST_F(CheckCommandUnsanitized, ShardsAreDisjointAndComplete) {
   const check_words options{"--format", "json", "--key-bits", "32"};
   const program_result whole = timed(options, {subject});

@@ -61,6 +61,13 @@ std::vector<attack_entry> attacks_of_shard(const program_request& request) {
   return mine;
 }
 
+/// It takes valgrind, so a check of a few attacks or by time leaves it out. One shard does it for all.
+bool asks_about_defense(const program_request& request) {
+  const bool is_whole_check =
+      request.attacks.empty() && request.replay_file.empty() && request.meter != "cpu-time";
+  return (request.requires_defense || is_whole_check) && request.part.value_or(shard{}).index == 1;
+}
+
 /// Narrows the request's keys to those that the program takes.
 void attack_program(program_request& request, std::vector<attack_entry>& attacks, metered_program& program,
                     program_findings& findings) {
@@ -82,6 +89,9 @@ void attack_program(program_request& request, std::vector<attack_entry>& attacks
     attack = request.replay_file.empty() ? views.across_views(attack) : views.on_widest_keys(attack);
   }
   findings.results = run_attacks(attacker, attacks, {request.keeps_going, request.progress});
+  if (deciding_result(findings.results) == nullptr && asks_about_defense(request)) {
+    findings.defense = look_for_a_defense(program);
+  }
 }
 
 record run_program_check(const program_request& given) {

@@ -29,6 +29,7 @@ class metered_program {
   void use_cpu_time();
 
   const launch& program() const { return launch_; }
+  const child_result& start_up() const { return start_up_; }
   const calibration& metering() const { return metering_; }
   const calibration& timing() const { return timing_; }
   /// The description of each meter that has served, and why each that an automatic choice left could not.
@@ -38,6 +39,7 @@ class metered_program {
   bool takes_repeats() const { return takes_repeats_; }
   std::size_t screening_keys() const { return screening_keys_; }
 
+  key_list ordinary_keys(std::size_t count) const;
   /// Each key once, and then `repeats` lines that go round those from `first_repeated` on.
   std::string input_of(const key_list& keys, std::size_t repeats = 0, std::size_t first_repeated = 0) const;
   child_result run_plainly(const std::string& input) const;
@@ -48,7 +50,6 @@ class metered_program {
   double work_of(const std::string& input, const child_result& plain);
 
  private:
-  key_list ordinary_keys(std::size_t count) const;
   void learn_start_up();
   void find_screening_size();
   void choose_meter(const meter* first);

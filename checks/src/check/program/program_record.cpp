@@ -209,6 +209,13 @@ std::string summary_of_a_pass(const program_request& request, std::span<const at
   return join(sentences, " ");
 }
 
+outcome outcome_of(const defense_signs& signs) {
+  if (signs.found == defense_signs::finding::unknown) {
+    return outcome::could_not_measure;
+  }
+  return signs.found == defense_signs::finding::none ? outcome::no_defense : outcome::resists;
+}
+
 }  // namespace
 
 record program_record(const program_request& request, const metered_program& program,
@@ -242,6 +249,14 @@ record program_record(const program_request& request, const metered_program& pro
     made.verdict = to_string(deciding != nullptr ? deciding->found->result : outcome::resists);
     made.summary = deciding != nullptr ? summary_of(*deciding->attack, *deciding->found)
                                        : summary_of_a_pass(request, results);
+  }
+  if (error.empty() && findings.defense) {
+    made.summary += " " + findings.defense->sentence;
+    if (request.requires_defense) {
+      made.verdict = to_string(outcome_of(*findings.defense));
+      part.findings.push_back(
+          {"defense", status_of(outcome_of(*findings.defense)), findings.defense->sentence});
+    }
   }
   made.part = request.part;
   made.sections = {std::move(part)};

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "check/program/metered_program.hpp"
+#include "check/program/defense_signs.hpp"
 #include "check/runner.hpp"
 
 namespace hashflood::detail::checking {
@@ -14,6 +14,7 @@ struct program_findings {
   key_schema widest;                      ///< The keys that the program was found to take.
   std::vector<attack_result> results{};
   std::string calibration_error{};
+  std::optional<defense_signs> defense{};  ///< Only after a pass.
 };
 
 /// Rows and findings are named after their attack alone, so that the records of shards can be joined. Saves

@@ -35,7 +35,8 @@ struct program_request {
   double run_seconds = 10;
   double total_seconds = 600;
   std::size_t memory_bytes = std::size_t{2} << 30;
-  bool keeps_going = false;         ///< After a failure.
+  bool keeps_going = false;  ///< After a failure.
+  bool requires_defense = false;
   bool may_widen_alphabet = false;  ///< For attacks that have no keys in the schema's own.
   progress_listener progress{};
 };
