@@ -1,5 +1,6 @@
 // Attacks that study the adversary's copy of the table.
 #include <algorithm>
+#include <functional>
 
 #include <fmt/format.h>
 
@@ -27,7 +28,7 @@ std::size_t keys_to_learn(const adversary& attacker, learner method) {
 bool keeps_growing(const lesson& learned) {
   // A rehash may have scattered the keys just before a quarter of them were in.
   return learned.extra_cost(learned.size()) >
-         2 * std::max(learned.extra_cost(learned.size() / 4), learned.extra_cost(learned.size() / 8));
+         1.5 * std::max(learned.extra_cost(learned.size() / 4), learned.extra_cost(learned.size() / 8));
 }
 
 bool has_large_group(const lesson& learned) { return learned.group_size() >= least_group; }
@@ -49,6 +50,45 @@ const lesson& settled_lesson(adversary& attacker, learner method, std::size_t gr
              : attacker.learn(method, group, 4 * keys);
 }
 
+/// Makes trials from a lesson, and from a longer one for a size past its end.
+struct learned_trials {
+  adversary& attacker;
+  const lesson& learned;
+  learner method;
+  std::size_t group;
+
+  /// With about `size` keys in the table.
+  std::optional<trial> at_peak(std::size_t size) const {
+    const lesson& source = lesson_for(size);
+    return source.size() < size ? std::nullopt : trial_of(source, source.peak(size), size);
+  }
+
+  /// With `size` keys of the longest rise, or all of them, on top of the keys before it.
+  std::optional<trial> within_rise(std::size_t size) const {
+    const lesson& source = lesson_for(size);
+    const std::vector<std::size_t> rise = source.longest_rise();
+    const std::size_t colliding = std::min(size, rise.size());
+    std::optional<trial> made =
+        colliding == 0 ? std::nullopt : trial_of(source, rise[colliding - 1], colliding);
+    if (made) {
+      made->keys = colliding;
+    }
+    return made;
+  }
+
+ private:
+  const lesson& lesson_for(std::size_t size) const {
+    return size > learned.size() ? attacker.learn(method, group, size) : learned;
+  }
+
+  /// A late seed may split a group. Several of its keys meet each part, where one meets a part by luck.
+  std::optional<trial> trial_of(const lesson& source, std::size_t stored, std::size_t size) const {
+    const std::size_t most_spared = method == learner::probe_path ? 0 : std::min<std::size_t>(size / 16, 15);
+    return standard_trial(attacker,
+                          source.keys_and_misses(stored, absent_keys(attacker.target().can()), most_spared));
+  }
+};
+
 void add_learned_variant(attack_plan& plan, adversary& attacker, learner method, std::size_t group) {
   const lesson& learned = settled_lesson(attacker, method, group);
   const std::size_t top = learned.size();
@@ -64,39 +104,33 @@ void add_learned_variant(attack_plan& plan, adversary& attacker, learner method,
   if (top < 16) {
     return;
   }
-  const auto make = [&attacker, &learned, method, group](std::size_t size) -> std::optional<trial> {
-    const lesson& source = size > learned.size() ? attacker.learn(method, group, size) : learned;
-    if (source.size() < size) {
-      return std::nullopt;
-    }
-    // A late seed may split a group. Several of its keys meet each part, where one meets a part by luck.
-    const std::size_t most_spared = method == learner::probe_path ? 0 : std::min<std::size_t>(size / 16, 15);
-    return standard_trial(
-        attacker,
-        source.keys_and_misses(source.peak(size), absent_keys(attacker.target().can()), most_spared));
-  };
   // A large group needs more keys only to stand out beside a costly hash.
   const bool stands_out = has_large_group(learned) && learned.extra_cost(top) > 8 * learned.usual_cost();
   const bool may_grow = !stands_out && learned.is_complete() && top <= 4 * least_group &&
                         4 * top <= attacker.target().sizes().reserve;
-  const auto add_variant = [&](std::size_t keys, std::size_t factor, std::size_t reserve) {
-    const std::size_t largest = learned.peak(keys);
-    const std::size_t middle = learned.peak(largest / factor);
+  const learned_trials trials{attacker, learned, method, group};
+  const auto add_variant = [&, first = plan.variants.size()](auto make, std::vector<std::size_t> sizes,
+                                                             std::size_t reserve) {
+    const std::size_t largest = sizes.back();
     plan.variants.push_back({.label = "chosen among " + key_classes(attacker.schema())[group].name +
                                       " by their cost in another instance",
-                             .make = make,
-                             .sizes = {{learned.peak(middle / factor), middle, largest}, largest, reserve},
+                             .make = std::bind_front(make, trials),
+                             .sizes = {std::move(sizes), largest, reserve},
                              .is_learned = true,
+                             .is_follow_up = plan.variants.size() > first,
                              .fell_short = !is_settled});
-    plan.variants.back().is_follow_up = keys != top || factor != 4;
+  };
+  const auto peaks = [&](std::size_t factor) {
+    const std::size_t middle = learned.peak(learned.peak(top) / factor);
+    return std::vector{learned.peak(middle / factor), middle, learned.peak(top)};
   };
   // Long steps bridge the rehashes. Short ones start past the keys that only fill a neighbourhood or a group,
   // which is a cost that does not grow.
-  add_variant(top, 4, may_grow ? 3 * top : 0);
-  add_variant(top, 2, 0);
-  // The lesson may have ended soon after a rehash.
-  if (learned.longest_rise(top / 2) >= least_group) {
-    add_variant(top / 2, 4, 0);
+  add_variant(&learned_trials::at_peak, peaks(4), may_grow ? 3 * top : 0);
+  add_variant(&learned_trials::at_peak, peaks(2), 0);
+  // Where each rehash scatters all keys, the peaks are uneven, and the growth shows between two rehashes.
+  if (const std::size_t rise = learned.longest_rise().size(); rise >= least_group) {
+    add_variant(&learned_trials::within_rise, {rise / 16, rise / 4, rise}, may_grow ? 3 * top : 0);
   }
 }
 
@@ -131,6 +165,14 @@ std::optional<uint128> first_to_collide(const adversary& attacker, const integer
   return std::nullopt;
 }
 
+/// Under double hashing, a few keys in a row may lengthen a path by luck, which looks like a short list.
+bool bounds_its_paths(adversary& attacker) {
+  constexpr std::size_t beyond_luck = 8;
+  return attacker.has_met_a_cap() || attacker.is_a_tree() ||
+         (harm_of_collisions(attacker) == collision_harm::bounded &&
+          settled_lesson(attacker, learner::costly_place, 0).longest_rise().size() >= beyond_luck);
+}
+
 }  // namespace
 
 attack_plan plan_learned_collisions(adversary& attacker) {
@@ -159,7 +201,7 @@ attack_plan plan_probe_path(adversary& attacker) {
   for (const std::size_t group : attacker.classes_placed_alike()) {
     if (attacker.spare_places() != 0) {
       plan.gave_up = "the table is too large to be made anew for each key";
-    } else if (harm_of_collisions(attacker) == collision_harm::bounded) {
+    } else if (bounds_its_paths(attacker)) {
       plan.found_nothing = "the table bounds the length of its paths";
     } else {
       add_learned_variant(plan, attacker, learner::probe_path, group);
@@ -181,9 +223,8 @@ collision_harm harm_of_collisions(adversary& attacker) {
   if (has_large_group(learned) || (learned.is_complete() && keeps_growing(learned))) {
     return collision_harm::unbounded;
   }
-  return learned.is_complete() && learned.longest_rise(learned.size()) >= shortest_list
-             ? collision_harm::bounded
-             : collision_harm::unknown;
+  return learned.is_complete() && learned.longest_rise().size() >= shortest_list ? collision_harm::bounded
+                                                                                 : collision_harm::unknown;
 }
 
 // Consecutive keys fill a run of places, which a walk in long steps meets again after one period. A second

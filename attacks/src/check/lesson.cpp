@@ -28,19 +28,23 @@ double lesson::extra_cost(std::size_t keys) const {
   return size() < 2 ? 0 : static_cast<double>(cost_after(peak(keys))) - usual_cost();
 }
 
-std::size_t lesson::longest_rise(std::size_t keys) const {
-  std::size_t longest = 0;
-  for (std::size_t stored = 2, rise = 0, last = peak(keys); stored <= last; ++stored) {
-    if (cost_after(stored) != cost_after(stored - 1)) {
-      rise = cost_after(stored) > cost_after(stored - 1) ? rise + 1 : 0;
+std::vector<std::size_t> lesson::longest_rise() const {
+  std::vector<std::size_t> longest;
+  std::vector<std::size_t> rise;
+  for (std::size_t stored = 2; stored <= size(); ++stored) {
+    if (cost_after(stored) > cost_after(stored - 1)) {
+      rise.push_back(stored);
     }
-    longest = std::max(longest, rise);
+    if (cost_after(stored) < cost_after(stored - 1) || stored == size()) {
+      longest = rise.size() > longest.size() ? rise : longest;
+      rise.clear();
+    }
   }
   return longest;
 }
 
 std::size_t lesson::group_size() const {
-  const std::size_t rise = longest_rise(size());
+  const std::size_t rise = longest_rise().size();
   std::vector<double> steps;
   for (std::size_t stored = 2; stored <= size(); ++stored) {
     if (cost_after(stored) > cost_after(stored - 1)) {

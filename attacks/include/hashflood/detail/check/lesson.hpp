@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <vector>
 
 #include <hashflood/detail/check/script.hpp>
 
@@ -22,8 +23,9 @@ class lesson {
   double usual_cost() const;
   /// What the target cost at that peak, beyond the usual cost.
   double extra_cost(std::size_t keys) const;
-  /// The most keys, up to that peak, that made the target costlier with none between that made it cheaper.
-  std::size_t longest_rise(std::size_t keys) const;
+  /// The most keys that made the target costlier with none between that made it cheaper. For each, how many
+  /// keys the table then held.
+  std::vector<std::size_t> longest_rise() const;
   /// How many keys a miss of the target meets at the last peak. Where one key can join two runs of slots,
   /// that is more than the longest rise.
   std::size_t group_size() const;
