@@ -62,7 +62,6 @@ class learning {
   // With one key in the table, the miss that it makes costliest has met that key: in a very large table, or
   // by sharing its whole hash value. So have the misses that it makes about as costly.
   void fill_rare_place() {
-    constexpr std::size_t most_strays = 3;
     // Enough to meet a hash value of 16 bits 49 times in 50.
     const std::size_t patience = std::max<std::size_t>(8 * goal_.places, 1 << 18);
     note_whether_keys_cost_alike();
@@ -79,7 +78,8 @@ class learning {
       strays += add_while_target_rises(suspects, (target_extra_cost(suspects) + ordinary) / 2 + 1) ? 0U : 1U;
       const bool is_too_slow = stored_ >= 16 && table_.budget_used() * static_cast<double>(goal_.keys) >
                                                     2 * static_cast<double>(stored_);
-      if (!goes_on() || strays > most_strays || is_too_slow) {
+      // In an unrolled loop, one more key in a list may cost nothing.
+      if (!goes_on() || strays > 3 + stored_ / 4 || is_too_slow) {
         return;
       }
       idle_draws = (stored_ == stored_before ? idle_draws : 0) + patience / 8;

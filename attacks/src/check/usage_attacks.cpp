@@ -143,9 +143,11 @@ attack_plan plan_merge(adversary& attacker) {
   const size_plan usual = attacker.target().sizes();
   const std::size_t largest = usual.sizes.back();
   // Below some thousands of keys, chance clusters hide the growth.
-  return {{{"",
-            make,
-            {{largest / 4, largest, 4 * largest}, 4 * largest, usual.reserve == 0 ? 0 : 16 * largest}}}};
+  const std::size_t smallest = usual.reserve == 0 ? largest / 4 : largest / 2;
+  return {
+      {{"",
+        make,
+        {{smallest, 4 * smallest, 16 * smallest}, 4 * smallest, usual.reserve == 0 ? 0 : 32 * smallest}}}};
 }
 
 attack_plan plan_drain(adversary& attacker) {
