@@ -62,9 +62,13 @@ class flooder {
   std::vector<Key> keys_where(std::size_t count, const std::function<bool(std::uint64_t hash)>& accepts) {
     std::set<Key> seen;
     std::vector<Key> keys;
-    while (keys.size() < count) {
-      if (Key key = random_key(); (!accepts || accepts(known_hash_(key))) && seen.insert(key).second) {
+    // A weak hash may never give a wanted value. Any keys then fill the set, and the proof fails.
+    constexpr std::size_t most_idle_draws = std::size_t{1} << 22;
+    for (std::size_t idle_draws = 0; keys.size() < count; ++idle_draws) {
+      const bool takes_any = !accepts || idle_draws > most_idle_draws;
+      if (Key key = random_key(); (takes_any || accepts(known_hash_(key))) && seen.insert(key).second) {
         keys.push_back(std::move(key));
+        idle_draws = takes_any ? idle_draws : 0;
       }
     }
     return keys;
