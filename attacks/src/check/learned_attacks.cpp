@@ -127,7 +127,10 @@ void add_learned_variant(attack_plan& plan, adversary& attacker, learner method,
   // Long steps bridge the rehashes. Short ones start past the keys that only fill a neighbourhood or a group,
   // which is a cost that does not grow.
   add_variant(&learned_trials::at_peak, peaks(4), may_grow ? 3 * top : 0);
-  add_variant(&learned_trials::at_peak, peaks(2), 0);
+  // Over so short a range, the filling of many small trees would look like growth.
+  if (has_large_group(learned)) {
+    add_variant(&learned_trials::at_peak, peaks(2), 0);
+  }
   // Where each rehash scatters all keys, the peaks are uneven, and the growth shows between two rehashes.
   if (const std::size_t rise = learned.longest_rise().size(); rise >= least_group) {
     add_variant(&learned_trials::within_rise, {rise / 16, rise / 4, rise}, may_grow ? 3 * top : 0);

@@ -10,3 +10,8 @@ hashflood_tests(generator_tests generated_subjects)
 add_executable(check_generated EXCLUDE_FROM_ALL measure/main.cpp measure/checked.cpp ${subject_sources})
 target_link_libraries(check_generated PRIVATE hashflood_test_support)
 hashflood_count_steps(check_generated)
+
+# Trees on a fixed hash, in which learned keys fill many small groups.
+foreach(seed 13001745 13004431)
+  add_test(NAME GeneratedUnsanitized.SmallTreesPass${seed} COMMAND check_generated sound ${seed})
+endforeach()
