@@ -6,8 +6,8 @@ target_link_libraries(generated_subjects PUBLIC hashflood::headers)
 hashflood_runs_hot(generated_subjects)
 hashflood_tests(generator_tests generated_subjects)
 
-# Too long for the usual tests: cmake --build --preset release --target check_generated
-add_executable(check_generated EXCLUDE_FROM_ALL measure/main.cpp measure/checked.cpp ${subject_sources})
+# Measuring the error rate with it takes too long for the usual tests.
+add_executable(check_generated measure/main.cpp measure/checked.cpp ${subject_sources})
 target_link_libraries(check_generated PRIVATE hashflood_test_support)
 hashflood_count_steps(check_generated)
 
