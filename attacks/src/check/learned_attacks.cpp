@@ -124,6 +124,12 @@ void add_learned_variant(attack_plan& plan, adversary& attacker, learner method,
     const std::size_t middle = learned.peak(learned.peak(top) / factor);
     return std::vector{learned.peak(middle / factor), middle, learned.peak(top)};
   };
+  // The cost of the largest group has levelled off. Two sizes measure that slowdown, and cannot take the
+  // filling of many small groups for a flood.
+  if (learned.is_complete() && !has_large_group(learned) && !keeps_growing(learned)) {
+    add_variant(&learned_trials::at_peak, {peaks(4)[1], peaks(4)[2]}, 0);
+    return;
+  }
   // Long steps bridge the rehashes. Short ones start past the keys that only fill a neighbourhood or a group,
   // which is a cost that does not grow.
   add_variant(&learned_trials::at_peak, peaks(4), may_grow ? 3 * top : 0);
