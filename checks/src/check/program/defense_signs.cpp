@@ -14,9 +14,9 @@ defense_signs unknown_because(const std::string& reason) {
   return {unknown, "Whether the program has a secret is not known, because " + reason + "."};
 }
 
-double instructions_on(const metered_program& program, std::size_t keys) {
-  const metered_run run = count_with_valgrind(
-      program.program(), program.input_of(program.ordinary_keys(keys)), program.limits(), {});
+double instructions_on(const metered_program& program, const key_list& keys) {
+  const metered_run run =
+      count_with_valgrind(program.program(), program.input_of(keys), program.limits(), {});
   if (!run.work) {
     throw measurement_error(run.why_none);
   }
@@ -24,19 +24,22 @@ double instructions_on(const metered_program& program, std::size_t keys) {
 }
 
 defense_signs compare_counts(const metered_program& program) {
-  // Powers of two apart, so that a table which doubles has the same load and one rehash at each.
   const std::size_t largest = program.screening_keys() / 2;
   const std::array sizes{largest / 64, largest / 8, largest};
-  const double repeated = instructions_on(program, sizes[1]);
-  if (repeated != instructions_on(program, sizes[1])) {
+  const key_list keys = program.ordinary_keys(largest + sizes[0]);
+  const double repeated = instructions_on(program, slice(keys, 0, sizes[1]));
+  if (repeated != instructions_on(program, slice(keys, 0, sizes[1]))) {
     return {may_have_a_secret,
             "The program's work varies from run to run, so it may have a secret, though perhaps not for "
             "these keys."};
   }
+  // The same keys are added at each size, so that what they cost to read cancels.
+  const key_list added = slice(keys, largest, sizes[0]);
   std::array<double, 3> per_key{};
   for (std::size_t i = 0; i < sizes.size(); ++i) {
-    const double before = i == 1 ? repeated : instructions_on(program, sizes.at(i));
-    per_key.at(i) = (instructions_on(program, 2 * sizes.at(i)) - before) / static_cast<double>(sizes.at(i));
+    const key_list held = slice(keys, 0, sizes.at(i));
+    const double before = i == 1 ? repeated : instructions_on(program, held);
+    per_key.at(i) = (instructions_on(program, joined(held, added)) - before) / static_cast<double>(sizes[0]);
   }
   // Each step adds three comparisons, and each of those takes at least a load, a test and a jump.
   constexpr double least_step = 3 * 3;
