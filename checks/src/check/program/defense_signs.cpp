@@ -27,18 +27,18 @@ defense_signs compare_counts(const metered_program& program) {
   const std::size_t largest = program.screening_keys() / 2;
   const std::array sizes{largest / 64, largest / 8, largest};
   const key_list keys = program.ordinary_keys(largest + sizes[0]);
-  const double repeated = instructions_on(program, slice(keys, 0, sizes[1]));
-  if (repeated != instructions_on(program, slice(keys, 0, sizes[1]))) {
-    return {may_have_a_secret,
-            "The program's work varies from run to run, so it may have a secret, though perhaps not for "
-            "these keys."};
-  }
   // The same keys are added at each size, so that what they cost to read cancels.
   const key_list added = slice(keys, largest, sizes[0]);
   std::array<double, 3> per_key{};
-  for (std::size_t i = 0; i < sizes.size(); ++i) {
+  for (std::size_t i = sizes.size(); i-- > 0;) {
     const key_list held = slice(keys, 0, sizes.at(i));
-    const double before = i == 1 ? repeated : instructions_on(program, held);
+    const double before = instructions_on(program, held);
+    // Two seeds may give one count by chance, but hardly at two sizes.
+    if (i > 0 && before != instructions_on(program, held)) {
+      return {may_have_a_secret,
+              "The program's work varies from run to run, so it may have a secret, though perhaps not for "
+              "these keys."};
+    }
     per_key.at(i) = (instructions_on(program, joined(held, added)) - before) / static_cast<double>(sizes[0]);
   }
   // Each step adds three comparisons, and each of those takes at least a load, a test and a jump.

@@ -15,7 +15,7 @@ struct defense_signs {
   std::string sentence{};
 };
 
-/// Takes two runs under valgrind, and five more if those repeat to the instruction.
+/// Takes two runs under valgrind, and six more if those repeat to the instruction.
 defense_signs look_for_a_defense(const metered_program& program);
 
 }  // namespace hashflood::detail::checking
