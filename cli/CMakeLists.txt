@@ -12,7 +12,12 @@ target_link_libraries(hashflood PRIVATE hashflood_cli CLI11::CLI11 fmt::fmt)
 
 set(suite_folder "${CMAKE_INSTALL_FULL_LIBEXECDIR}/hashflood")
 cmake_path(RELATIVE_PATH suite_folder BASE_DIRECTORY "${CMAKE_INSTALL_FULL_BINDIR}")
-target_compile_definitions(hashflood_cli PRIVATE HASHFLOOD_BIN_TO_LIBEXEC="${suite_folder}")
+set(driver_folder "${CMAKE_INSTALL_FULL_DATADIR}/hashflood/drivers")
+cmake_path(RELATIVE_PATH driver_folder BASE_DIRECTORY "${CMAKE_INSTALL_FULL_BINDIR}")
+target_compile_definitions(hashflood_cli PRIVATE HASHFLOOD_BIN_TO_LIBEXEC="${suite_folder}"
+                                                 HASHFLOOD_BIN_TO_DRIVERS="${driver_folder}")
+add_custom_command(TARGET hashflood POST_BUILD COMMAND "${CMAKE_COMMAND}" -E create_symlink
+                   "${PROJECT_SOURCE_DIR}/lab/drivers" "$<TARGET_FILE_DIR:hashflood>/hashflood-drivers")
 
 add_executable(hashflood_help_writer help/main.cpp)
 target_link_libraries(hashflood_help_writer PRIVATE hashflood_cli)

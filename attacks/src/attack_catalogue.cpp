@@ -1,47 +1,23 @@
 #include <algorithm>
 
-#include <fmt/format.h>
-
 #include <hashflood/detail/catalogue.hpp>
 #include <hashflood/detail/hashes/word_hashes.hpp>
 
+#include "attack_rows.hpp"
 #include "attacks.hpp"
 #include "strings/word_chain.hpp"
 
 namespace hashflood::detail {
 namespace {
 
-using checking::adversary;
-using checking::subject_abilities;
-
 constexpr key_kind integer = key_kind::integer;
 constexpr key_kind string = key_kind::string;
 constexpr std::nullopt_t any_kind = std::nullopt;
 
-constexpr subject_need in_process{"a check in process",
-                                  [](const subject_abilities& can) { return !can.is_program; }};
-constexpr subject_need several_fields{
-    "a check in process, or keys with fields",
-    [](const subject_abilities& can) { return !can.is_program || can.reads_fields; }};
-constexpr subject_need lookups{"lookups", [](const subject_abilities& can) { return can.finds; }};
-constexpr subject_need erasing{"erasing", [](const subject_abilities& can) { return can.erases; }};
-constexpr subject_need iteration{"iteration", [](const subject_abilities& can) { return can.iterates; }};
-constexpr subject_need draining{"erasing by iterator",
-                                [](const subject_abilities& can) { return can.drains; }};
-constexpr subject_need bucket_count{"a bucket count",
-                                    [](const subject_abilities& can) { return can.counts_buckets; }};
-constexpr subject_need hash_values{"hash values", [](const subject_abilities& can) { return can.hashes; }};
-constexpr subject_need hash_command{
-    "a hash command", [](const subject_abilities& can) { return can.hashes && can.is_program; }};
-
 constexpr std::string_view hash_every_class =
     "Send every class of key through one keyed hash, such as hashflood::seeded_hash.";
-constexpr std::string_view hash_every_field =
-    "Feed each field, and the length of each string, into one keyed hash. hashflood::seeded_hash does that "
-    "for pairs, tuples and structs with hashflood_fields.";
 constexpr std::string_view seed_each_table =
     "Give each table a seed of its own. Reserving room before a copy cures only this symptom.";
-constexpr const char* is_a_crc = "the hash is a CRC, which is linear over GF(2) from any start value";
 
 template <class... Forms>
 bool has_form(const fixed_hash& hash) {
@@ -75,88 +51,17 @@ key_source prepare_kernel(const fixed_hash& hash, const craft_request& request) 
                                           : prepare_crc_kernel(hash, request);
 }
 
-std::function<checking::attack_planner> from_recipes(recipe_maker* make) {
-  return [make](adversary& attacker) { return plan_of(make(attacker.schema(), attacker.seed()), attacker); };
-}
-
-attack_entry seedless(std::string_view name, std::string summary, std::string cause, prediction predicts,
-                      const blind_construction& craft) {
-  const auto plan = [craft](adversary& attacker) {
-    return plan_of({recipe_of("", craft, attacker.schema(), attacker.seed())}, attacker);
-  };
-  return {
-      name,
-      std::move(summary),
-      string,
-      {},
-      subject_test{
-          .plan = plan, .cause = std::move(cause), .predicts = predicts, .collides_under_every_seed = craft}};
-}
-
-attack_entry blocks(std::string_view name, const std::vector<std::uint64_t>& multipliers,
-                    unsigned bits = 64) {
-  std::vector<std::string> listed(multipliers.size());
-  std::transform(multipliers.begin(), multipliers.end(), listed.begin(),
-                 [](std::uint64_t multiplier) { return std::to_string(multiplier); });
-  const std::string which = (listed.size() == 1 ? "the multiplier " : "a multiplier among ") + join(listed);
-  return seedless(name, "equivalent blocks for " + which,
-                  "the hash is a polynomial with " + which + ", which no start value repairs",
-                  prediction::needs_its_letters, [multipliers, bits](const blind_request& request) {
-                    return equivalent_block_keys(multipliers, uint128{1} << bits, request);
-                  });
-}
-
-attack_entry thue_morse(std::string_view name, unsigned bits) {
-  return seedless(
-      name, fmt::format("Thue-Morse blocks for words of {} bits", bits),
-      fmt::format("the hash is a polynomial modulo 2^{} or less, or acts like one, which no choice of "
-                  "multiplier repairs",
-                  bits),
-      prediction::needs_its_letters,
-      [bits](const blind_request& request) { return thue_morse_keys(bits, request); });
-}
-
-attack_entry crc_row(std::string_view name, const std::string& title, std::uint32_t generator) {
-  return seedless(name, "the kernel of " + title, is_a_crc, prediction::survives_xor,
-                  [generator](const blind_request& request) {
-                    return crc_kernel_keys({&generator, 1}, request);
-                  });
-}
-
-attack_entry differential(std::string_view name, const std::string& title, block_function function) {
-  return seedless(name, "a published differential of " + title,
-                  "the hash is " + title + ", which has collisions under every seed",
-                  prediction::needs_its_keys,
-                  [function](const blind_request& request) { return differential_keys(function, request); });
-}
-
 bool is_number(const key_schema& schema) { return schema.kind() == key_kind::integer; }
 bool is_float(const key_schema& schema) { return schema.form == key_form::floating_point; }
 bool may_hold_fields(const key_schema& schema) { return !is_float(schema); }
 bool is_not_a_number(const key_schema& schema) { return !is_number(schema); }
+bool has_fields(const key_schema& schema) { return !schema.fields.empty(); }
 bool has_five_fields(const key_schema& schema) { return schema.fields.size() >= 5; }
 
 bool may_hold_two_words(const key_schema& schema) {
   const auto is_word = [](const key_schema& field) { return field.is_integer() && field.bits >= 64; };
   return schema.form == key_form::string || schema.bits == 128 ||
          std::any_of(schema.fields.begin(), schema.fields.end(), is_word);
-}
-
-attack_entry across_fields(std::string_view name, std::string summary,
-                           std::function<checking::attack_planner> plan, std::string cause,
-                           bool (*suits)(const key_schema&), const subject_need& needs = several_fields) {
-  return {.name = name,
-          .summary = std::move(summary),
-          .for_subject = subject_test{.plan = std::move(plan),
-                                      .cause = std::move(cause),
-                                      .needs = needs,
-                                      .scope = attack_scope::whole_key,
-                                      .remedy = hash_every_field,
-                                      .suits = suits}};
-}
-
-attack_entry experiment(std::string_view name, std::string summary) {
-  return {.name = name, .summary = std::move(summary), .has_experiment = true};
 }
 
 std::vector<attack_entry> all_attacks() {
@@ -250,6 +155,8 @@ std::vector<attack_entry> all_attacks() {
       blocks("blocks-37", {37}),
       blocks("blocks-131", {131}),
       blocks("blocks-65599", {65599}),
+      blocks("blocks-9", {9}),
+      blocks("blocks-16", {16}),
       blocks("blocks-common", {5, 17, 101, 257, 1000003}, 32),
       thue_morse("thue-morse-32", 32),
       thue_morse("thue-morse-64", 64),
@@ -265,17 +172,19 @@ std::vector<attack_entry> all_attacks() {
        "the differentials of the Murmur hashes, in valid UTF-8",
        string,
        {},
-       test{from_recipes(utf8_differential_recipes), "the hash has collisions under every seed",
-            needs_its_keys}},
+       test{.plan = from_recipes(utf8_differential_recipes),
+            .cause = "the hash has collisions under every seed",
+            .predicts = needs_its_keys,
+            .is_costly = true}},
       {"zero-product", "keys that hold a constant of the hash; a check reads candidates from the code",
        any_kind, known{has_form<zero_product_form>, prepare_zero_product},
        test{.plan = plan_zero_products,
             .cause = "a key that holds a public constant makes a product in the hash zero, which erases "
                      "other words and the seed",
-            .needs = in_process,
             .scope = both,
             .remedy = "Use a hash with a proved collision bound, such as hashflood::seeded_hash, or SipHash.",
-            .suits = may_hold_two_words}},
+            .suits = may_hold_two_words,
+            .is_costly = true}},
       {"invert-block", "any words, then the one word that restores the state", string,
        known{has_form<block_form>, prepare_block_inverse}},
       {"meet-in-the-middle", "heads hashed forwards meet tails hashed backwards", string,
@@ -290,7 +199,7 @@ std::vector<attack_entry> all_attacks() {
        "colliding keys for each hash in the catalogue",
        any_kind,
        {},
-       test{from_recipes(known_hash_recipes),
+       test{plan_known_hashes,
             "the hash is a well-known one with no seed, or with one that does not stop these keys",
             needs_its_keys}},
       {"other-crc-kernels",
@@ -321,10 +230,10 @@ std::vector<attack_entry> all_attacks() {
                     "equal fields cancel in the hash", is_not_a_number),
       across_fields("swapped-fields", "the same fields in every order", from_recipes(swapped_field_recipes),
                     "the hash ignores the order of the fields", has_five_fields),
-      across_fields(
-          "cancelling-fields", "keys in which one field cancels another, under each of many combiners",
-          plan_cancelling_fields, "a public function combines the fields, so one can cancel another",
-          may_hold_fields, in_process),
+      across_fields("cancelling-fields",
+                    "keys in which one field cancels another, under each of many combiners",
+                    plan_cancelling_fields,
+                    "a public function combines the fields, so one can cancel another", may_hold_fields),
       across_fields("moved-boundaries", "one string, cut into two fields in each place",
                     from_recipes(moved_boundary_recipes), "the hash joins strings without their lengths",
                     is_not_a_number),
@@ -445,6 +354,9 @@ std::vector<attack_entry> all_attacks() {
             lookups, each_field,
             "Use a family with a proved collision bound, such as hashflood::seeded_hash, or SipHash.",
             false}},
+      across_fields("solved-field", "keys in which one field is chosen to give them all one hash value",
+                    plan_solved_field, "the hash has no seed, and mixes too little after its last field",
+                    has_fields, hash_command),
       {"bucket-search", "try keys until enough share a bucket; beats any fixed hash", any_kind,
        known{[](const fixed_hash&) { return true; }, prepare_bucket_search},
        test{plan_bucket_search, "the hash has no seed, or the same one in every process", none,

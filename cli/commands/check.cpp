@@ -29,27 +29,15 @@ std::optional<detail::shard> check_shard_from(const arguments& given) {
 }
 
 detail::key_schema check_schema_from(const arguments& given) {
-  constexpr std::size_t most_fields = 32;
   const std::string kinds = given.required_text("--keys");
-  const key_rules rules = key_rules_from(given);
-  detail::key_schema whole{detail::key_form::composite};
-  for (std::size_t start = 0, end = 0; end < kinds.size() || start == 0; start = end + 1) {
-    end = std::min(kinds.find(',', start), kinds.size());
-    const std::string kind = kinds.substr(start, end - start);
-    if ((kind != "int" && kind != "string") || whole.fields.size() == most_fields) {
-      throw input_error("--keys takes int, string, or up to 32 of those between commas, not " +
-                        detail::quote(kinds));
-    }
-    whole.fields.push_back({kind == "string" ? detail::key_form::string : detail::key_form::unsigned_integer,
-                            rules.key_bits.value_or(64), rules});
-  }
+  detail::key_schema schema = detail::schema_of_lines(kinds, key_rules_from(given));
   for (const option& rule : key_rule_options()) {
     if (given.has(rule.name) &&
         kinds.find(rule.name == "--key-bits" ? "int" : "string") == std::string::npos) {
       throw input_error(rule.name + " does not apply to --keys " + kinds);
     }
   }
-  return whole.fields.size() == 1 ? whole.fields.front() : whole;
+  return schema;
 }
 
 std::vector<option> check_input_options() {
@@ -63,7 +51,8 @@ std::vector<option> check_input_options() {
              encoding_option(),
              {"--meter", "NAME", "What to count (default: auto, the first of the others that works).",
               detail::program_meter_names()},
-             {"--max-keys", "N", "The most distinct keys in one run (default: 32768)."},
+             {"--max-keys", "N",
+              "The most distinct keys in one run (default: up to 65536, by the program's speed)."},
              {"--timeout", "SECONDS", "The time for one run; 12 times that under valgrind (default: 10)."},
              {"--memory", "MIB", "The resident memory of the program and its children (default: 2048)."},
              seed_option()};
@@ -106,7 +95,7 @@ detail::program_request check_request_from(const arguments& given) {
   request.may_widen_alphabet = !given.has("--alphabet");
   request.requires_defense = given.has("--require-defense");
   request.keeps_going = given.has("--keep-going");
-  request.most_keys = given.number("--max-keys", 256, 1'000'000).value_or(request.most_keys);
+  request.most_keys = given.number("--max-keys", 256, 1'000'000);
   request.run_seconds = given.real("--timeout", 0.1, a_week).value_or(request.run_seconds);
   request.total_seconds = given.real("--budget", 0.1, a_week).value_or(request.total_seconds);
   request.memory_bytes = given.number("--memory", 1, 1U << 24).value_or(request.memory_bytes >> 20) << 20;
@@ -120,7 +109,7 @@ exit_code run_check(const arguments& given) {
     detail::make_folder(request.key_folder);
   }
   request.progress = terminal_progress();
-  const detail::record result = detail::check_program(request);
+  const detail::record result = detail::check_program(request).whole;
   clear_progress();
   return output.deliver(result);
 }
@@ -138,7 +127,7 @@ command check_command() {
        "Also fail a program that shows neither a secret nor a tree. It needs valgrind."},
       {"--replay", "FILE", "Run only the keys that a failure saved."},
       {"--shard", "I/N", "Run part I of N of the attacks; `hashflood report` joins the JSON of the parts."},
-      {"--budget", "SECONDS", "The time for the whole check (default: 600)."},
+      {"--budget", "SECONDS", "The time for the whole check, less any wait for a processor (default: 600)."},
       {"--save-keys", "DIR", "Where the keys of a failure go (default: a temporary folder)."}};
   return {.name = "check",
           .summary = "Test whether a program that reads keys, one a line, can be flooded.",

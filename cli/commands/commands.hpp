@@ -12,6 +12,7 @@ command analyze_command();
 command run_command();
 command verify_command();
 command check_command();
+command survey_command();
 command bench_command();
 command report_command();
 

@@ -8,12 +8,12 @@ peer_packages=(libabsl-dev libboost1.81-dev libglib2.0-dev libxxhash-dev libwyha
 # Outside answers, real programs, and a browser for the report. Tests that lack one are reported as skipped.
 test_packages=(libmurmurhash-dev zlib1g-dev libsodium-dev libtsl-hopscotch-map-dev valgrind python3 php-cli perl
   default-jdk-headless chromium fonts-dejavu-core libxml2-utils libjson-c-dev rapidjson-dev libsparsehash-dev
-  qtbase5-dev catch2 doctest-dev lua5.4 jq)
+  qtbase5-dev catch2 doctest-dev lua5.4 jq gawk tcl nodejs)
 clang_packages=(clang libclang-rt-dev)
 clang_19_packages=(clang-19 libclang-rt-19-dev googletest)
 # These conflict with every other version of libc++, so they are unpacked and not installed.
 libcxx_19_packages=(libc++-19-dev libc++1-19 libc++abi-19-dev libc++abi1-19 libunwind-19-dev libunwind-19)
-lint_packages=(git clang-format-16 clang-tidy-16 shellcheck)
+lint_packages=(git clang-format-16 clang-tidy-16 shellcheck libglib2.0-dev)
 packaging_packages=(git dpkg-dev file man-db catch2 doctest-dev)
 
 is_debian_12() {

@@ -55,8 +55,11 @@ TEST(IntegerAttacks, FloodEveryIntegerHashWithoutSearch) {
     for (const std::uint64_t buckets : {1U, 65'536U, 1'000'003U}) {
       if (entry.kind == key_kind::integer) {
         const auto hash = make_hash(entry.name, {.buckets = buckets});
-        EXPECT_TRUE(is_flood(craft_keys(*hash, {.count = 20'000, .bucket = buckets / 2, .budget = 0}).keys,
-                             *hash, 20'000));
+        // A bucket cannot hold more keys of 32 bits than exist.
+        const auto count = static_cast<std::size_t>(
+            std::min<uint128>(20'000, detail::wide_mask(hash->key_bits()) / buckets));
+        EXPECT_TRUE(is_flood(craft_keys(*hash, {.count = count, .bucket = buckets / 2, .budget = 0}).keys,
+                             *hash, count));
       }
     }
   }

@@ -1,5 +1,7 @@
 // Each hash against the real thing, on ordinary keys and on the 65,536 that are crafted to collide.
+#include <algorithm>
 #include <functional>
+#include <set>
 
 #include <gtest/gtest.h>
 
@@ -191,12 +193,57 @@ TEST(RealHashes, Php) {
   if (!is_installed("php")) {
     GTEST_SKIP() << "PHP is not installed";
   }
-  for (const auto& [name, algorithm] :
-       {std::pair{"fnv1a-32", "fnv1a32"}, {"fnv1a-64", "fnv1a64"}, {"crc32c", "crc32c"}}) {
+  for (const auto& [name, algorithm] : {std::pair{"fnv1a-32", "fnv1a32"},
+                                        {"fnv1a-64", "fnv1a64"},
+                                        {"fnv1-32", "fnv132"},
+                                        {"fnv1-64", "fnv164"},
+                                        {"one-at-a-time", "joaat"},
+                                        {"crc32c", "crc32c"}}) {
     const char* script =
         R"(ob_start(); while (($key = fgets(STDIN)) !== false) echo hash($argv[1], substr($key, 0, -1)), "\n";)";
     confirm_strings(*make_hash(name), program_hash({"php", "-r", script, algorithm}));
   }
+}
+
+/// For a program that shows no hash values, but lists its keys bucket by bucket.
+void confirm_by_order(std::string_view name, const std::vector<std::string>& words) {
+  const key_rules rules{.alphabet = "alnum"};
+  const auto crafted = std::get<string_keys>(craft_keys(*make_hash(name), {8, rules}).keys);
+  string_keys keys = detail::ordinary_strings(200, rules, experiment_seed{1});
+  for (std::size_t i = 0; i < crafted.size(); ++i) {
+    keys[25 * i] = crafted[i];
+  }
+  const std::vector<std::string> listed =
+      run_program(words, detail::key_lines(keys, detail::key_encoding::text)).lines();
+  std::set<std::ptrdiff_t> places;
+  for (const std::string& key : crafted) {
+    places.insert(std::ranges::find(listed, key) - listed.begin());
+  }
+  ASSERT_EQ(places.size(), crafted.size());
+  // A few ordinary keys may share their bucket.
+  EXPECT_LT(*places.rbegin() - *places.begin(), 16);
+}
+
+TEST(RealHashes, Bash) {
+  confirm_by_order(
+      "fnv1-32",
+      {"bash", "-c", R"(declare -A t; while read -r k; do t[$k]=1; done; printf '%s\n' "${!t[@]}")"});
+}
+
+TEST(RealHashes, Gawk) {
+  if (!is_installed("gawk")) {
+    GTEST_SKIP() << "gawk is not installed";
+  }
+  confirm_by_order("sdbm", {"gawk", "{ t[$0] } END { for (k in t) print k }"});
+}
+
+TEST(RealHashes, Tcl) {
+  if (!is_installed("tclsh")) {
+    GTEST_SKIP() << "Tcl is not installed";
+  }
+  const scratch_folder folder;
+  const char* script = R"(while {[gets stdin k] >= 0} { set t($k) 1 }; puts [join [array names t] "\n"])";
+  confirm_by_order("tcl-string", {"tclsh", folder.write("list.tcl", script)});
 }
 
 TEST(RealHashes, Python) {

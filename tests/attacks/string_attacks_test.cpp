@@ -23,7 +23,8 @@ testing::AssertionResult floods(const fixed_hash& hash, const craft_request& req
 }
 
 TEST(StringAttacks, TenThousandShortAlphanumericKeysCollide) {
-  for (const std::string_view name : {"java-string", "djb33", "crc32", "xxh32", "murmur3-32", "fnv1a-32"}) {
+  for (const std::string_view name : {"java-string", "djb33", "crc32", "xxh32", "murmur3-32", "fnv1a-32",
+                                      "fnv1-32", "one-at-a-time", "sdbm"}) {
     EXPECT_TRUE(floods(*make_hash(name), {10'000, {.alphabet = "alnum", .max_length = 20}}));
   }
 }
@@ -254,7 +255,7 @@ TEST(BlindKeys, AreDistinctAndWithinAnyRules) {
 // The budget is far below the 2^32 tries of a search.
 TEST(StringAttacks, ReachAChosenWholeValueByInversion) {
   for (const char* name : {"java-string", "djb33", "fnv1a-32", "crc32", "murmur2-32", "murmur3-32", "xxh32",
-                           "libstdc++-string"}) {
+                           "fnv1-32", "one-at-a-time", "libstdc++-string"}) {
     const auto hash = make_hash(name);
     for (const key_rules& rules :
          {key_rules{}, key_rules{.alphabet = "alnum", .prefix = "id=", .suffix = ".html"}}) {

@@ -83,6 +83,8 @@ TEST(FixedHashes, MatchPublishedValues) {
   EXPECT_THAT(hashed("crc32c", {}, string_keys{"123456789"}), ElementsAre(0xE3069283));
   EXPECT_THAT(hashed("fnv1a-32", {}, string_keys{"foobar"}), ElementsAre(0xBF9CF968));
   EXPECT_THAT(hashed("fnv1a-64", {}, string_keys{"foobar"}), ElementsAre(0x85944171F73967E8));
+  // As tinycdb 0.78 stores them in a database.
+  EXPECT_THAT(hashed("djb33-xor", {}, string_keys{"a", "foobar"}), ElementsAre(0x2B5C4, 0x50AAD492));
   EXPECT_THAT(hashed("splitmix64", {}, integer_keys{0}), ElementsAre(0xE220A8397B1DCDAF));
 }
 

@@ -5,6 +5,8 @@
 
 #include <fmt/format.h>
 
+#include <hashflood/detail/modular.hpp>
+
 #include "check/key_families.hpp"
 #include "constants/code_constants.hpp"
 #include "recipes/field_pairs.hpp"
@@ -18,6 +20,7 @@ enum class combining : std::uint8_t {
   rotate_xor,
   shift_add_xor,  ///< Boost's hash_combine before 1.81, and its many copies.
   add_and_mix,    ///< Boost's from 1.81 on.
+  xxh64_round,    ///< CPython's tuples from 3.8 on.
 };
 
 /// A public function of two fields a and b.
@@ -28,6 +31,20 @@ struct combiner {
   bool starts_from_a = false;  ///< Otherwise a is combined into a state of 0.
   unsigned left = 6;
   unsigned right = 2;
+
+  /// Key number `index` of those that have the same value as (0, `origin`).
+  std::pair<std::uint64_t, std::uint64_t> member(std::uint64_t index, std::uint64_t origin) const {
+    if (form != combining::xxh64_round) {
+      return {index + 1, partner_of(index + 1, origin)};
+    }
+    // CPython reduces a larger field first. One a in 16 has such a partner, so no search reaches the next.
+    constexpr unsigned field_bits = 60;
+    std::uint64_t a = (index + 1) << 10;
+    while (partner_of(a, origin) >> field_bits != 0) {
+      ++a;
+    }
+    return {a, partner_of(a, origin)};
+  }
 
   /// The b for which (a, b) has the same value as (0, `origin`).
   std::uint64_t partner_of(std::uint64_t a, std::uint64_t origin) const {
@@ -42,6 +59,8 @@ struct combiner {
                                 : std::rotl(a, static_cast<int>(constant)));
       case combining::shift_add_xor:
         return (state_after(0) ^ (origin + addend(state_after(0))) ^ state_after(a)) - addend(state_after(a));
+      case combining::xxh64_round:
+        return origin + (after_round(0) - after_round(a)) * inverse_of_odd(constant);
       default:
         return origin + mixed(0) - mixed(a);
     }
@@ -57,6 +76,8 @@ struct combiner {
         return fmt::format("rotl(a, {}) XOR b", constant);
       case combining::shift_add_xor:
         return fmt::format("s ^= v + {:#x} + (s << {}) + (s >> {})", constant, left, right);
+      case combining::xxh64_round:
+        return "CPython's hash of tuples";
       default:
         return "Boost's hash_combine";
     }
@@ -67,6 +88,10 @@ struct combiner {
     return (starts_from_a ? a : a + constant) & low_mask(word_bits);
   }
   std::uint64_t addend(std::uint64_t state) const { return constant + (state << left) + (state >> right); }
+
+  std::uint64_t after_round(std::uint64_t a) const {
+    return std::rotl(0x27D4EB2F165667C5 + a * constant, 31) * 0x9E3779B185EBCA87;
+  }
 
   std::uint64_t mixed(std::uint64_t a) const {
     constexpr std::uint64_t multiplier = 0xE9846AF9B1A615D;
@@ -84,7 +109,8 @@ void add_multiplier(std::vector<combiner>& all, std::uint64_t multiplier) {
 /// Those of common libraries, books and code generators.
 std::vector<combiner> common_combiners() {
   std::vector<combiner> all{{combining::multiply_add, ~std::uint64_t{0}},
-                            {combining::add_and_mix, 0x9E3779B9}};
+                            {combining::add_and_mix, 0x9E3779B9},
+                            {combining::xxh64_round, 0xC2B2AE3D27D4EB4F}};
   for (const std::uint64_t multiplier : {1U, 2U, 17U, 23U, 31U, 33U, 37U, 131U, 397U, 65599U, 1000003U}) {
     add_multiplier(all, multiplier);
   }
@@ -129,6 +155,7 @@ attack_plan plan_cancelling_fields(adversary& attacker) {
     std::size_t pair;
     combiner function;
   };
+  const subject_abilities can = attacker.target().can();
   const auto pairs =
       std::make_shared<std::vector<field_pair>>(field_pairs(attacker.schema(), attacker.seed()));
   const auto candidates = std::make_shared<std::vector<candidate>>();
@@ -139,8 +166,10 @@ attack_plan plan_cancelling_fields(adversary& attacker) {
   };
   for (std::size_t pair = 0; pair < pairs->size(); ++pair) {
     add(pair, common_combiners());
+  }
+  for (std::size_t pair = 0; pair < pairs->size(); ++pair) {
     // A parser takes far more keys for each candidate. A wide constant needs a wide field to cancel it.
-    if (!(*pairs)[pair].is_long_shot && attacker.target().can().finds) {
+    if (!(*pairs)[pair].is_long_shot && (can.finds || can.is_program)) {
       add(pair, rarer_combiners((*pairs)[pair].second_bits == 64
                                     ? std::span(dictionary_of(attacker.target().code_files()).words)
                                     : std::span<const std::uint64_t>()));
@@ -150,9 +179,12 @@ attack_plan plan_cancelling_fields(adversary& attacker) {
     const auto& [index, function] = (*candidates)[family];
     const field_pair& pair = (*pairs)[index];
     // Far from 0 and from the sign bit, so that b wraps late. Each family has keys of its own.
-    const std::uint64_t origin = low_mask(pair.second_bits - 3) * 3 - family % 4096;
-    for (std::uint64_t a = first + 1; a <= first + count; ++a) {
-      pair.append(a, function.partner_of(a, origin), out);
+    // A runtime may fold or round a wide field before it combines it.
+    const unsigned bits = can.is_program ? std::min(pair.second_bits, 32U) : pair.second_bits;
+    const std::uint64_t origin = low_mask(bits - 3) * 3 - family % 4096;
+    for (std::uint64_t member = first; member < first + count; ++member) {
+      const auto [a, b] = function.member(member, origin);
+      pair.append(a, b, out);
     }
   };
   attack_plan plan;

@@ -1,4 +1,4 @@
-// Attacks on hashes whose form is known, and whose constants are not.
+// Attacks on hashes whose form is known, with each likely set of constants.
 #include <array>
 #include <memory>
 #include <set>
@@ -121,6 +121,12 @@ key_families fnv_families(const adversary& attacker, const char* name, std::uint
 }
 
 }  // namespace
+
+// What a program spends on reading long keys would hide their cost in the table.
+attack_plan plan_known_hashes(adversary& attacker) {
+  return plan_of(known_hash_recipes(attacker.schema(), attacker.seed(), attacker.target().can().is_program),
+                 attacker);
+}
 
 // A hash may XOR or add its constant, so each comes with its negation too.
 attack_plan plan_zero_products(adversary& attacker) {

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include <hashflood/detail/check/attack_plan.hpp>
+#include <hashflood/detail/check/key_fields.hpp>
 #include <hashflood/detail/discovery.hpp>
 #include <hashflood/detail/live_table.hpp>
 
@@ -67,7 +68,57 @@ bool seed_follows_clock(const adversary& attacker) {
   return together != sample_of(attacker);
 }
 
+attack_plan learned_plan_of(const key_recipes& recipes, const adversary& attacker) {
+  attack_plan plan = plan_of(recipes, attacker);
+  for (attack_variant& variant : plan.variants) {
+    variant.is_learned = true;
+    variant.may_share_a_look = false;
+  }
+  return plan;
+}
+
+/// Random keys, in which one field is chosen bit by bit to give them all the first one's hash. That works
+/// where the field goes in last, by additions, XORs and odd multiplications, whose carries only move up.
+/// Empty if it does not.
+string_keys solved_for(const adversary& attacker, std::size_t field, std::size_t count) {
+  const key_schema& schema = attacker.schema();
+  auto keys = std::get<string_keys>(attacker.random_keys(count));
+  const unsigned bits = std::min(schema.fields[field].bits, 64U);
+  for (unsigned bit = 0;; ++bit) {
+    const std::vector<std::uint64_t> values = hash_of(attacker)(keys);
+    const auto differ_in = [&](std::uint64_t mask) {
+      return std::ranges::any_of(values,
+                                 [&](std::uint64_t value) { return ((value ^ values[0]) & mask) != 0; });
+    };
+    if (differ_in(low_mask(bit))) {
+      return {};
+    }
+    if (bit == bits || !differ_in(low_mask(64))) {
+      return keys;
+    }
+    for (std::size_t i = 0; i < keys.size(); ++i) {
+      field_values fields = unpack_fields(schema, keys[i]);
+      fields[field].number ^= (values[i] ^ values[0]) & std::uint64_t{1} << bit;
+      keys[i] = pack_fields(schema, fields);
+    }
+  }
+}
+
 }  // namespace
+
+attack_plan plan_solved_field(adversary& attacker) {
+  key_recipes recipes;
+  for (std::size_t field = 0; field < attacker.schema().fields.size() && recipes.empty(); ++field) {
+    if (attacker.schema().fields[field].is_integer() && !solved_for(attacker, field, 64).empty()) {
+      const key_list keys = solved_for(attacker, field, attacker.target().sizes().sizes.back());
+      recipes.push_back(
+          {"field " + std::to_string(field + 1), [keys](std::size_t size) { return slice(keys, 0, size); }});
+    }
+  }
+  attack_plan plan = learned_plan_of(recipes, attacker);
+  plan.found_nothing = "no field can be solved for a hash value";
+  return plan;
+}
 
 attack_plan plan_hash_structure(adversary& attacker) {
   constexpr std::size_t most_weaknesses = 3;
@@ -86,9 +137,8 @@ attack_plan plan_hash_structure(adversary& attacker) {
           {each.description, [keys = each.keys](std::size_t size) { return slice(keys, 0, size); }});
     }
   }
-  attack_plan plan = plan_of(recipes, attacker);
+  attack_plan plan = learned_plan_of(recipes, attacker);
   for (attack_variant& variant : plan.variants) {
-    variant.is_learned = true;
     variant.cause = std::exchange(variant.label, "");
   }
   plan.found_nothing = "the hash shows no structure that outlives its seed";

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <numeric>
 
+#include <hashflood/detail/text.hpp>
+
 namespace hashflood::detail::checking {
 namespace {
 
@@ -94,9 +96,46 @@ class family_funnel {
   std::string ending_;
 };
 
+attack_variant variant_of(const key_families& families, std::size_t family, const adversary& attacker) {
+  const auto members = [append = families.append, family,
+                        none = attacker.schema().no_keys()](std::size_t count) {
+    key_list keys = none;
+    append(family, 0, count, keys);
+    return keys;
+  };
+  return plan_of({{families.label(family), members}}, attacker).variants.front();
+}
+
+/// A program does not show the cost of a few keys, so its families are screened, many in each run.
+void add_first_families(attack_plan& plan, const adversary& attacker, const key_families& families) {
+  constexpr std::size_t most_runs = 24;
+  constexpr std::size_t usual_keys = 4096;
+  const subject& target = attacker.target();
+  const std::size_t keys = target.sets_per_look(usual_keys) > 1
+                               ? std::min(usual_keys, target.sizes().screening)
+                               : target.sizes().screening;
+  const std::size_t most = most_runs * std::max<std::size_t>(target.sets_per_look(keys), 1);
+  for (std::size_t family = 0; family < families.count; ++family) {
+    key_list few = attacker.schema().no_keys();
+    families.append(family, 0, 2, few);
+    if (key_count(allowed_keys(attacker.schema(), std::move(few))) < 2) {
+      continue;
+    }
+    if (plan.variants.size() >= most) {
+      plan.left_out = "only the likeliest " + counted(most, "candidate") + " fit the limit of runs";
+      return;
+    }
+    plan.variants.push_back(variant_of(families, family, attacker));
+    plan.variants.back().sizes.screening = keys;
+  }
+}
+
 }  // namespace
 
 void add_costliest_family(attack_plan& plan, const adversary& attacker, const key_families& families) {
+  if (attacker.target().can().is_program) {
+    return add_first_families(plan, attacker, families);
+  }
   constexpr std::size_t finalists = 24;
   family_funnel funnel(attacker, families);
   // Two keys change the cost of missing a third if all three collide, and seldom otherwise.
@@ -117,13 +156,7 @@ void add_costliest_family(attack_plan& plan, const adversary& attacker, const ke
   // After a failure it is not known which family was to blame.
   funnel.keep_first(funnel.ending().empty() ? 1 : finalists);
   for (const std::size_t family : funnel.left()) {
-    const auto members = [append = families.append, family,
-                          none = attacker.schema().no_keys()](std::size_t count) {
-      key_list keys = none;
-      append(family, 0, count, keys);
-      return keys;
-    };
-    plan.variants.push_back(plan_of({{families.label(family), members}}, attacker).variants.front());
+    plan.variants.push_back(variant_of(families, family, attacker));
   }
 }
 

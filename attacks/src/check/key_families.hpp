@@ -18,7 +18,8 @@ struct key_families {
   std::function<std::string(std::size_t family)> label;
 };
 
-/// Adds no variant if no family has keys within the rules, or none shows a collision.
+/// Adds no variant if no family has keys within the rules, or none shows a collision. For a program it adds
+/// the first families instead, as many as a limited number of runs can screen.
 void add_costliest_family(attack_plan& plan, const adversary& attacker, const key_families& families);
 
 }  // namespace hashflood::detail::checking

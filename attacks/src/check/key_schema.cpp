@@ -1,12 +1,13 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
-#include <set>
+#include <functional>
 
 #include <fmt/format.h>
 
 #include <hashflood/detail/check/key_fields.hpp>
 #include <hashflood/detail/ordinary_keys.hpp>
+#include <hashflood/detail/siphash.hpp>
 #include <hashflood/detail/uniform.hpp>
 
 namespace hashflood::detail {
@@ -159,21 +160,27 @@ bool is_sentinel(const key_schema& schema, uint128 key) {
   return schema.form == key_form::floating_point ? key == 0 : from_extreme <= 2;
 }
 
+uint128 digest_of(uint128 key) { return key; }
+std::uint64_t digest_of(const std::string& key) { return siphash<1, 3>({1, 2}, key); }
+
+/// Sorts, since the keys are made to collide in hash tables.
 template <class Key, class Test>
 void keep_distinct(std::vector<Key>& keys, Test allowed) {
-  std::vector<Key> kept;
-  kept.reserve(keys.size());
-  const auto before = [&](std::size_t a, std::size_t b) { return kept[a] < kept[b]; };
-  std::set<std::size_t, decltype(before)> seen(before);
-  for (Key& key : keys) {
-    if (allowed(key)) {
-      kept.push_back(std::move(key));
-      if (!seen.insert(kept.size() - 1).second) {
-        kept.pop_back();
-      }
-    }
+  std::erase_if(keys, std::not_fn(allowed));
+  // A digest spares most comparisons of long keys.
+  std::vector<std::pair<decltype(digest_of(Key())), std::size_t>> order(keys.size());
+  for (std::size_t i = 0; i < keys.size(); ++i) {
+    order[i] = {digest_of(keys[i]), i};
   }
-  keys = std::move(kept);
+  std::sort(order.begin(), order.end());
+  std::vector<bool> is_repeat(keys.size());
+  for (std::size_t first = 0, i = 1; i < order.size(); ++i) {
+    first = order[i].first == order[first].first ? first : i;
+    is_repeat[order[i].second] = first != i && keys[order[i].second] == keys[order[first].second];
+  }
+  std::erase_if(keys, [&, start = keys.data()](const Key& key) {
+    return is_repeat[static_cast<std::size_t>(&key - start)];
+  });
 }
 
 }  // namespace

@@ -33,11 +33,23 @@ bool keeps_growing(const lesson& learned) {
 
 bool has_large_group(const lesson& learned) { return learned.group_size() >= least_group; }
 
+enum class trend : std::uint8_t { large_group, still_growing, levelled_off, unknown };
+
+trend trend_of(const lesson& learned) {
+  if (has_large_group(learned)) {
+    return trend::large_group;
+  }
+  if (!learned.is_complete()) {
+    return trend::unknown;
+  }
+  return keeps_growing(learned) ? trend::still_growing : trend::levelled_off;
+}
+
 /// Four times as many keys show whether a cost that is still growing has a bound.
 const lesson& settled_lesson(adversary& attacker, learner method, std::size_t group) {
   const std::size_t keys = keys_to_learn(attacker, method);
   const lesson& first = attacker.learn(method, group, keys);
-  const bool is_in_doubt = attacker.has_met_a_cap() || (keeps_growing(first) && !has_large_group(first));
+  const bool is_in_doubt = attacker.has_met_a_cap() || trend_of(first) == trend::still_growing;
   const bool has_room =
       4 * keys <= std::max(attacker.target().sizes().reserve, attacker.target().sizes().sizes.back());
   if (!first.is_complete() || !is_in_doubt || !has_room) {
@@ -92,8 +104,9 @@ struct learned_trials {
 void add_learned_variant(attack_plan& plan, adversary& attacker, learner method, std::size_t group) {
   const lesson& learned = settled_lesson(attacker, method, group);
   const std::size_t top = learned.size();
-  const bool is_settled = has_large_group(learned) || learned.ended_in_failure() ||
-                          (learned.is_complete() && (!keeps_growing(learned) || top > 4 * least_group));
+  const trend seen = trend_of(learned);
+  const bool is_settled = learned.ended_in_failure() ||
+                          (seen == trend::still_growing ? top > 4 * least_group : seen != trend::unknown);
   // Most tables have no rare place, and then there is nothing to give up on.
   if (!is_settled && (method != learner::rare_place || top > 2 || attacker.spare_places() != 0)) {
     plan.gave_up = fmt::format("the search gave up after {}", counted(top, "key"));
@@ -105,7 +118,7 @@ void add_learned_variant(attack_plan& plan, adversary& attacker, learner method,
     return;
   }
   // A large group needs more keys only to stand out beside a costly hash.
-  const bool stands_out = has_large_group(learned) && learned.extra_cost(top) > 8 * learned.usual_cost();
+  const bool stands_out = seen == trend::large_group && learned.extra_cost(top) > 8 * learned.usual_cost();
   const bool may_grow = !stands_out && learned.is_complete() && top <= 4 * least_group &&
                         4 * top <= attacker.target().sizes().reserve;
   const learned_trials trials{attacker, learned, method, group};
@@ -126,7 +139,7 @@ void add_learned_variant(attack_plan& plan, adversary& attacker, learner method,
   };
   // The cost of the largest group has levelled off. Two sizes measure that slowdown, and cannot take the
   // filling of many small groups for a flood.
-  if (learned.is_complete() && !has_large_group(learned) && !keeps_growing(learned)) {
+  if (seen == trend::levelled_off) {
     add_variant(&learned_trials::at_peak, {peaks(4)[1], peaks(4)[2]}, 0);
     return;
   }
@@ -134,17 +147,13 @@ void add_learned_variant(attack_plan& plan, adversary& attacker, learner method,
   // which is a cost that does not grow.
   add_variant(&learned_trials::at_peak, peaks(4), may_grow ? 3 * top : 0);
   // Over so short a range, the filling of many small trees would look like growth.
-  if (has_large_group(learned)) {
+  if (seen == trend::large_group) {
     add_variant(&learned_trials::at_peak, peaks(2), 0);
   }
   // Where each rehash scatters all keys, the peaks are uneven, and the growth shows between two rehashes.
   if (const std::size_t rise = learned.longest_rise().size(); rise >= least_group) {
     add_variant(&learned_trials::within_rise, {rise / 16, rise / 4, rise}, may_grow ? 3 * top : 0);
   }
-}
-
-step listed_misses(std::size_t first, std::size_t count) {
-  return {.what = action::find, .first = first, .count = count, .lists_costs = true};
 }
 
 integer_keys progression(uint128 first, uint128 gap, std::size_t count) {
@@ -229,11 +238,13 @@ collision_harm harm_of_collisions(adversary& attacker) {
     return collision_harm::unknown;
   }
   const lesson& learned = settled_lesson(attacker, learner::costly_place, 0);
-  if (has_large_group(learned) || (learned.is_complete() && keeps_growing(learned))) {
+  const trend seen = trend_of(learned);
+  if (seen == trend::large_group || seen == trend::still_growing) {
     return collision_harm::unbounded;
   }
-  return learned.is_complete() && learned.longest_rise().size() >= shortest_list ? collision_harm::bounded
-                                                                                 : collision_harm::unknown;
+  return seen == trend::levelled_off && learned.longest_rise().size() >= shortest_list
+             ? collision_harm::bounded
+             : collision_harm::unknown;
 }
 
 // Consecutive keys fill a run of places, which a walk in long steps meets again after one period. A second

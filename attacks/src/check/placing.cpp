@@ -17,8 +17,7 @@ constexpr double likely_alike = 5;
 constexpr double surely_alike = 7;
 
 script misses_around_inserts(key_list keys, std::size_t stored) {
-  const step misses{
-      .what = action::find, .first = stored, .count = key_count(keys) - stored, .lists_costs = true};
+  const step misses = listed_misses(stored, key_count(keys) - stored);
   return {std::move(keys), {{action::insert, 0, 1}, misses, {action::insert, 1, stored - 1}, misses}};
 }
 

@@ -1,7 +1,9 @@
 // Turns key sets into trials.
 #include <algorithm>
 
+#include <hashflood/detail/bits.hpp>
 #include <hashflood/detail/check/attack_plan.hpp>
+#include <hashflood/detail/check/key_fields.hpp>
 
 namespace hashflood::detail::checking {
 namespace {
@@ -20,8 +22,13 @@ std::optional<script> with_keys(script crafted, std::optional<key_list> keys) {
   return crafted;
 }
 
+/// The controls of sets that share a look must not repeat each other's keys.
 std::optional<key_list> control_keys(const adversary& attacker, const key_list& keys) {
-  return control_for(attacker.schema(), keys, attacker.seed().derive(2000));
+  const field_value last = key_count(keys) > 0 ? value_at(keys, key_count(keys) - 1) : field_value{};
+  const std::uint64_t own =
+      std::hash<std::string_view>()(last.text) ^ low_half(last.number) ^ high_half(last.number);
+  return control_for(attacker.schema(), keys,
+                     attacker.seed().derive(attacker.target().can().is_program ? own : 2000));
 }
 
 std::optional<trial> trial_from(const key_recipe& recipe, const adversary& attacker, std::size_t size) {
@@ -89,6 +96,8 @@ attack_plan plan_of(const key_recipes& recipes, const adversary& attacker) {
     plan.variants.push_back(
         {recipe.label, [recipe, &attacker](std::size_t size) { return trial_from(recipe, attacker, size); },
          attacker.target().sizes()});
+    plan.variants.back().may_share_a_look = !recipe.control && !recipe.fits_one_size && !recipe.has_long_keys;
+    plan.variants.back().has_long_keys = recipe.has_long_keys;
   }
   return plan;
 }

@@ -69,7 +69,7 @@ key_recipe boundary_recipe(std::string label, const key_schema& field, std::size
       return key_list(std::move(keys));
     };
   };
-  return {std::move(label), cuts(true), cuts(false)};
+  return {std::move(label), cuts(true), cuts(false), true};
 }
 
 std::string allowed_separators(const key_rules& rules) {

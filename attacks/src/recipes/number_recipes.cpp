@@ -145,7 +145,11 @@ key_recipes fold_recipes(const key_schema& schema, experiment_seed /*seed*/) {
 }
 
 key_recipes multiple_recipes(const key_schema& schema, experiment_seed /*seed*/) {
-  return recipes_of(schema, common_moduli());
+  key_recipes recipes = recipes_of(schema, common_moduli());
+  for (key_recipe& recipe : recipes) {
+    recipe.fits_one_size = true;
+  }
+  return recipes;
 }
 
 key_recipes numeric_string_recipes(const key_schema& schema, experiment_seed /*seed*/) {
@@ -156,9 +160,10 @@ key_recipes numeric_string_recipes(const key_schema& schema, experiment_seed /*s
   }
   const progression wide = fixed_step("multiples of 2^32", uint128{1} << 32);
   for (const progression& each :
-       {power_strides(63).front(), wide, common_moduli()[4], fixed_step("equal halves", wide_mask(32) + 2)}) {
+       {power_strides(63).front(), wide, fixed_step("equal halves", wide_mask(32) + 2), common_moduli()[4]}) {
     recipes.push_back(spelt(schema.rules, each, 63, "{}"));
   }
+  recipes.back().fits_one_size = true;
   for (const std::string_view pattern : {"-{}", "0x{:x}", "{}.0", "1.{:016}"}) {
     recipes.push_back(spelt(schema.rules, wide, 53, pattern));
   }

@@ -20,7 +20,7 @@ key_rules rules_of(const key_schema& schema) {
 }
 
 /// Keys with one whole value if they come cheaply, and else keys that share one of 2^k buckets.
-key_list keys_for(const hash_entry& entry, craft_request request) {
+key_list keys_for(const hash_entry& entry, craft_request request, std::uint64_t first_tries) {
   struct attempt {
     std::optional<std::uint64_t> buckets;
     std::uint64_t tries;
@@ -29,7 +29,7 @@ key_list keys_for(const hash_entry& entry, craft_request request) {
   // A search takes a try for each key and bucket, so it gives fewer keys than a construction does.
   const std::uint64_t searched = std::min<std::uint64_t>(request.count, 1100);
   const std::array attempts{
-      attempt{std::nullopt, 1 << 16, request.count}, attempt{std::nullopt, 1 << 24, request.count},
+      attempt{std::nullopt, first_tries, request.count}, attempt{std::nullopt, 1 << 24, request.count},
       attempt{1 << 16, 1 << 20, request.count}, attempt{std::bit_floor(searched), 1 << 24, searched}};
   // With narrow integers, finding the fullest bucket would take far longer than making the keys.
   request.bucket = entry.kind == key_kind::integer ? std::optional<std::uint64_t>(1) : std::nullopt;
@@ -102,14 +102,16 @@ key_recipes utf16_differential_recipes(const key_schema& schema, experiment_seed
   return recipes;
 }
 
-key_recipes known_hash_recipes(const key_schema& schema, experiment_seed seed) {
+key_recipes known_hash_recipes(const key_schema& schema, experiment_seed seed, bool keeps_keys_short) {
+  const std::uint64_t first_tries = keeps_keys_short ? 1 << 26 : 1 << 16;
   key_recipes recipes;
   for (const hash_entry& entry : hash_catalogue()) {
     if (entry.kind == schema.kind()) {
-      recipes.push_back(
-          {std::string(entry.name), [&entry, rules = rules_of(schema), seed](std::size_t count) {
-             return keys_for(entry, {.count = count, .rules = rules, .seed = seed, .threads = 1});
-           }});
+      recipes.push_back({std::string(entry.name), [=, &entry, rules = rules_of(schema)](std::size_t count) {
+                           return keys_for(entry,
+                                           {.count = count, .rules = rules, .seed = seed, .threads = 1},
+                                           first_tries);
+                         }});
     }
   }
   return recipes;

@@ -71,7 +71,9 @@ key_recipe window_recipe(const key_mould& frame, std::size_t length, const byte_
               keys.push_back(frame.around(text));
             }
             return keys;
-          }};
+          },
+          {},
+          length > 100};
 }
 
 /// The control has the same padding and a core of its own, which comes last. It so shares prefixes as the
@@ -94,7 +96,7 @@ key_recipe padding_recipe(const key_mould& frame, char pad, bool leading) {
   };
   return {fmt::format("keys that differ only in {} {} bytes", leading ? "leading" : "trailing",
                       quote(std::string(1, pad))),
-          padded(true), padded(false)};
+          padded(true), padded(false), true};
 }
 
 /// Orders of 8 distinct pieces.

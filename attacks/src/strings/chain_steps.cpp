@@ -71,6 +71,7 @@ struct fnv_step {
   std::uint64_t multiplier;
   std::uint64_t inverse;
   std::uint64_t mask;
+  bool ends_with_xor;
 
   std::uint64_t absorb(std::uint64_t state, std::uint64_t byte) const {
     return (state ^ byte) * multiplier & mask;
@@ -79,7 +80,7 @@ struct fnv_step {
     return (state * inverse ^ byte) & mask;
   }
   std::uint64_t unfinish(std::uint64_t value, std::uint64_t /*tail*/, std::size_t /*length*/) const {
-    return value & mask;
+    return value * (ends_with_xor ? multiplier : 1) & mask;
   }
 };
 
@@ -248,7 +249,9 @@ std::optional<chain_shape> chain_shape_of(const hash_structure& structure) {
   if (const auto* form = std::get_if<block_form>(&structure)) {
     return form->function == block_function::murmur2_64 ? chain_shape{8, 64} : chain_shape{4, 32};
   }
-  return std::holds_alternative<crc_form>(structure) ? std::optional(chain_shape{1, 32}) : std::nullopt;
+  const bool takes_bytes =
+      std::holds_alternative<crc_form>(structure) || std::holds_alternative<one_at_a_time_form>(structure);
+  return takes_bytes ? std::optional(chain_shape{1, 32}) : std::nullopt;
 }
 
 std::optional<word_chain> make_chain(const hash_structure& structure, std::size_t words, string_goal& goal) {
@@ -258,11 +261,15 @@ std::optional<word_chain> make_chain(const hash_structure& structure, std::size_
     return byte_chain<std::uint64_t>(step, step.reduce(form->start), words, goal);
   }
   if (const auto* form = std::get_if<fnv_form>(&structure)) {
-    const fnv_step step{form->multiplier, inverse_of_odd(form->multiplier), low_mask(form->bits)};
+    const fnv_step step{form->multiplier, inverse_of_odd(form->multiplier), low_mask(form->bits),
+                        form->ends_with_xor};
     return byte_chain<std::uint64_t>(step, form->start & step.mask, words, goal);
   }
   if (const auto* form = std::get_if<crc_form>(&structure)) {
     return byte_chain<std::uint32_t>(crc_step{form->generator}, ~form->start, words, goal);
+  }
+  if (const auto* form = std::get_if<one_at_a_time_form>(&structure)) {
+    return byte_chain<std::uint32_t>(one_at_a_time{form->start}, form->start, words, goal);
   }
   const auto form = std::get<block_form>(structure);
   switch (form.function) {

@@ -104,7 +104,8 @@ std::string input_lines(const key_schema& schema, const key_list& keys, key_enco
     return key_lines(keys, encoding);
   }
   std::string lines;
-  for (const std::string& line : spell_keys(schema, keys, hex)) {
+  const string_keys spelt = schema.fields.empty() ? string_keys() : spell_keys(schema, keys, hex);
+  for (const std::string& line : schema.fields.empty() ? std::get<string_keys>(keys) : spelt) {
     (lines += line) += '\n';
   }
   return lines;

@@ -10,7 +10,7 @@
 #include <hashflood/detail/check/judge_constants.hpp>
 #include <hashflood/detail/text.hpp>
 
-#include "check/sampler.hpp"
+#include "check/shared_look.hpp"
 
 namespace hashflood::detail::checking {
 namespace {
@@ -69,6 +69,7 @@ class runner {
         break;
       }
     }
+    try_long_keys();
     std::stable_sort(put_off_.begin(), put_off_.end(),
                      [](const auto& a, const auto& b) { return a->work_to_confirm < b->work_to_confirm; });
     for (const std::unique_ptr<open_variant>& open : put_off_) {
@@ -116,16 +117,84 @@ class runner {
     result.caveat = plan.caveat;
     result.not_tried = plan.gave_up.empty() ? plan.left_out : plan.gave_up;
     result.gave_up = !plan.gave_up.empty();
-    for (attack_variant& variant : plan.variants) {
-      const bool is_due = !variant.is_follow_up || last_variant_slowed_;
-      last_variant_slowed_ = false;
-      if (is_due && (!result.failed() || result.found->judged.result == ruling::unsettled)) {
-        try_variant(std::make_unique<open_variant>(std::move(variant), index, target_, controls_));
+    // A program may take a hundred times as long to read them, so all short keys go first.
+    result.has_keys_waiting = target_.can().is_program &&
+                              std::erase_if(plan.variants, std::mem_fn(&attack_variant::has_long_keys)) > 0;
+    try_variants(std::move(plan.variants), index);
+  }
+
+  void try_long_keys() {
+    for (std::size_t index = 0; index < results_.size() && !should_stop(); ++index) {
+      attack_result& result = results_[index];
+      if (!std::exchange(result.has_keys_waiting, false) || !result.error.empty()) {
+        continue;
+      }
+      if (options_.progress) {
+        options_.progress(fmt::format("{}, long keys", result.attack->name), results_.size(),
+                          results_.size() + 1);
+      }
+      with_a_steady_meter(index, [&] {
+        attack_plan plan = result.attack->for_subject->plan(attacker_);
+        std::erase_if(plan.variants, std::not_fn(&attack_variant::has_long_keys));
+        try_variants(std::move(plan.variants), index);
+      });
+    }
+  }
+
+  void try_variants(std::vector<attack_variant> variants, std::size_t index) {
+    attack_result& result = results_[index];
+    const auto is_open = [&] { return !result.failed() || result.found->judged.result == ruling::unsettled; };
+    for (std::span<attack_variant> rest = variants; !rest.empty() && is_open();) {
+      std::vector<std::unique_ptr<open_variant>> batch = take_batch(rest, index);
+      if (batch.size() > 1) {
+        drop_cleared(batch);
+      }
+      for (std::unique_ptr<open_variant>& open : batch) {
+        const bool is_due = !open->variant.is_follow_up || last_variant_slowed_;
+        last_variant_slowed_ = false;
+        if (is_due && is_open()) {
+          try_variant(std::move(open));
+        }
       }
     }
-    if (!result.ran() && result.not_tried.empty()) {
+    if (!result.ran() && result.not_tried.empty() && !result.has_keys_waiting) {
       result.not_tried = "it has no keys of this type within the rules";
     }
+  }
+
+  /// Takes the next variant off `rest`, and those after it that can share its first look.
+  std::vector<std::unique_ptr<open_variant>> take_batch(std::span<attack_variant>& rest, std::size_t index) {
+    std::vector<std::unique_ptr<open_variant>> batch;
+    const std::size_t size = rest.front().sizes.screening;
+    const std::size_t room = rest.front().may_share_a_look ? target_.sets_per_look(size) : 1;
+    for (std::size_t sets = 0;
+         batch.empty() || (sets < room && !rest.empty() && rest.front().may_share_a_look);
+         rest = rest.subspan(1)) {
+      batch.push_back(std::make_unique<open_variant>(std::move(rest.front()), index, target_, controls_));
+      sets += room <= 1 || batch.back()->runs.first_trial() != nullptr ? 1U : 0U;
+    }
+    return batch;
+  }
+
+  /// A set with too few keys would be hidden by the others, so it stays for a look of its own.
+  void drop_cleared(std::vector<std::unique_ptr<open_variant>>& batch) {
+    const auto is_full = [](const std::unique_ptr<open_variant>& open) {
+      const trial* first = open->runs.first_trial();
+      return first != nullptr && 2 * first->keys > open->variant.sizes.screening;
+    };
+    std::vector<const trial*> trials;
+    for (const std::unique_ptr<open_variant>& open : batch) {
+      trials.resize(trials.size() + (is_full(open) ? 1 : 0), open->runs.first_trial());
+    }
+    std::optional<screening> look =
+        trials.size() > 1 ? clear_together(target_, trials, controls_) : std::nullopt;
+    for (const std::unique_ptr<open_variant>& open : batch) {
+      if (look && is_full(open)) {
+        look->variant = open->variant.label;
+        results_[open->result].screened.push_back(*look);
+      }
+    }
+    std::erase_if(batch, [&](const std::unique_ptr<open_variant>& open) { return look && is_full(open); });
   }
 
   void try_variant(std::unique_ptr<open_variant> open) {
@@ -176,10 +245,11 @@ class runner {
       if (judged.result != ruling::more_samples || is_past_a_known_cap(open)) {
         return judged;
       }
-      if (may_put_off && judged.is_confirming && judged.slowdown < longest_bounded_chain) {
+      const double highest_plateau = diluted(longest_bounded_chain, target_.table_share());
+      if (may_put_off && judged.is_confirming && judged.slowdown < highest_plateau) {
         open.work_to_confirm = work_to_confirm(open.runs.last_sample(work), judged.slowdown);
         // It need not wait if it gets past any plateau that another attack could show.
-        judgement strict = open.runs.judge_so_far(work, longest_bounded_chain);
+        judgement strict = open.runs.judge_so_far(work, highest_plateau);
         if (strict.result != ruling::more_samples) {
           return strict.result == ruling::floods ? strict : judged;
         }
@@ -246,42 +316,6 @@ class runner {
 };
 
 }  // namespace
-
-void require_attacks(std::vector<attack_entry> attacks, std::optional<key_kind> kind,
-                     std::span<const std::string> names) {
-  std::erase_if(attacks, [kind](const attack_entry& each) { return kind && each.kind && each.kind != kind; });
-  for (const std::string& name : names) {
-    find_attack(attacks, name);
-  }
-}
-
-bool is_among(const attack_entry& attack, std::span<const std::string> names) {
-  return std::any_of(names.begin(), names.end(),
-                     [&](const std::string& name) { return attack.is_called(name); });
-}
-
-std::vector<attack_entry> attacks_on(std::vector<attack_entry> attacks, const key_schema& schema) {
-  std::erase_if(attacks, [&](const attack_entry& each) {
-    return each.kind.value_or(schema.kind()) != schema.kind() || !each.for_subject->suits(schema) ||
-           (schema.form == key_form::composite && each.for_subject->scope == attack_scope::each_field);
-  });
-  return attacks;
-}
-
-attack_entry replay_attack(key_list keys) {
-  const auto plan = [keys = std::move(keys)](adversary& attacker) {
-    return attack_plan{{thinned_variant("", keys, attacker)}};
-  };
-  return {.name = "replay",
-          .summary = "the keys that a failure saved",
-          .for_subject = subject_test{.plan = plan, .cause = "", .scope = attack_scope::whole_key}};
-}
-
-attack_entry own_keys_attack(key_list keys) {
-  attack_entry attack = replay_attack(std::move(keys));
-  attack.name = "own-keys";
-  return attack;
-}
 
 std::vector<attack_result> run_attacks(adversary& attacker, std::span<const attack_entry> attacks,
                                        const runner_options& options) {

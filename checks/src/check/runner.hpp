@@ -42,8 +42,9 @@ struct attack_result {
   std::optional<evidence> found{};    ///< A failure, or else a clean refusal.
   std::string found_nothing{};
   std::string caveat{};
-  std::string not_tried{};     ///< Why the attack, or a part of it, was not tried, as a clause.
-  bool was_left_open = false;  ///< It was put off, and another attack failed first.
+  std::string not_tried{};        ///< Why the attack, or a part of it, was not tried, as a clause.
+  bool was_left_open = false;     ///< It was put off, and another attack failed first.
+  bool has_keys_waiting = false;  ///< Its long keys come last, and the check has not got to them.
   bool gave_up = false;
   std::string error{};  ///< Why the attack has no result.
 
@@ -55,20 +56,6 @@ struct runner_options {
   bool keeps_going = false;  ///< After a failure.
   progress_listener progress{};
 };
-
-/// Throws `input_error` for a name that no attack on this kind of key has. Unset: any kind.
-void require_attacks(std::vector<attack_entry> attacks, std::optional<key_kind> kind,
-                     std::span<const std::string> names);
-
-bool is_among(const attack_entry& attack, std::span<const std::string> names);
-
-/// Those that make sense for such keys.
-std::vector<attack_entry> attacks_on(std::vector<attack_entry> attacks, const key_schema& schema);
-
-/// Runs keys that a failure saved.
-attack_entry replay_attack(key_list keys);
-/// Runs the keys of a user's file.
-attack_entry own_keys_attack(key_list keys);
 
 /// One result for each attack that it got to. Ordinary keys always go first, since no control is fair in a
 /// subject that fails on them; if they were not asked for, they have a result only in that case.

@@ -32,10 +32,14 @@ std::optional<screening> sampler::take_first_look() {
 }
 
 // Memory goes first, since runaway growth is also slow. Time goes last, since it matters only where the meter
-// saw nothing. Of the others, the slowest needs the fewest instances.
+// saw nothing. Of the others, the slowest needs the fewest instances. Hits can be repeated until
+// a small table stands out from the noise, and insertions cannot.
 std::vector<workload> sampler::workloads() const {
   const run& look = runs_.front();
-  if (look.result.end != run_end::finished && look.control->costs[look.result.last_workload]) {
+  // A program does its workloads in one run, so a cut says nothing about which was slow.
+  const bool is_open =
+      look.result.end == run_end::finished || (look.result.end == run_end::cut && target_.can().is_program);
+  if (!is_open && look.control->costs[look.result.last_workload]) {
     return {look.result.last_workload};
   }
   // Long keys are compared by memcmp, whose time no meter counts.
@@ -45,9 +49,10 @@ std::vector<workload> sampler::workloads() const {
   std::copy_if(all_workloads.begin(), all_workloads.end(), std::back_inserter(order), [&](workload work) {
     return sample_of(look, work) && (work != workload::hit_time || !has_long_keys);
   });
+  const bool is_noisy = target_.meter(run_purpose::measurement).noise > 0;
   const auto rank = [&](workload work) {
     return std::tuple(work != workload::memory, work == workload::hit_time,
-                      -sample_of(look, work)->slowdown());
+                      -sample_of(look, work)->slowdown(), is_noisy && work == workload::insert);
   };
   std::stable_sort(order.begin(), order.end(), [&](workload a, workload b) { return rank(a) < rank(b); });
   return order;
@@ -108,7 +113,8 @@ judgement sampler::judge_so_far(workload work, double plateau) const {
   }
   const bool is_noisy = runs_.front().meter_noise > 0 || work == workload::hit_time;
   const bool skips_looks = variant_.is_small && runs_.front().meter_noise > 0;
-  return judge(samples, {plan_, skips_looks ? 0 : (is_noisy ? noisy_looks : 1), plateau});
+  return judge(samples,
+               {plan_, skips_looks ? 0 : (is_noisy ? noisy_looks : 1), plateau, target_.table_share()});
 }
 
 std::string_view sampler::unit_of(workload work) const {

@@ -20,6 +20,8 @@ class sampler {
 
   /// Empty if the variant has no keys, or no control, for this subject.
   std::optional<screening> take_first_look();
+  /// What that look is taken on. Null if there are no keys.
+  const trial* first_trial() { return make_trial(plan_.screening); }
   /// Those of the first look, in the order in which to judge them.
   std::vector<workload> workloads() const;
 

@@ -11,6 +11,11 @@
 namespace hashflood::detail {
 namespace {
 
+constexpr std::uint64_t fnv_prime_32 = 0x01000193;
+constexpr std::uint64_t fnv_basis_32 = 0x811C9DC5;
+constexpr std::uint64_t fnv_prime_64 = 0x100000001B3;
+constexpr std::uint64_t fnv_basis_64 = 0xCBF29CE484222325;
+
 /// The bits of state that decide the bucket. Carries only move up, so a power of two reads just the low ones.
 unsigned deciding_bits(const hash_parameters& parameters, unsigned bits) {
   const bool masks = parameters.buckets && std::has_single_bit(*parameters.buckets);
@@ -48,6 +53,13 @@ std::unique_ptr<fixed_hash> make_fnv1a(std::string_view name, hash_parameters pa
   return lane_hash_from({name, std::move(parameters), bits, form}, fnv1a{{prime, start, low_mask(bits)}});
 }
 
+std::unique_ptr<fixed_hash> make_fnv1(std::string_view name, hash_parameters parameters, std::uint64_t prime,
+                                      std::uint64_t offset_basis, unsigned bits) {
+  const std::uint64_t start = settle(parameters.start, "--start", offset_basis, bits);
+  const fnv_form form{prime, deciding_bits(parameters, bits), start * prime, true};
+  return lane_hash_from({name, std::move(parameters), bits, form}, fnv1{{prime, start, low_mask(bits)}});
+}
+
 std::unique_ptr<fixed_hash> make_crc(std::string_view name, hash_parameters parameters,
                                      std::uint32_t generator) {
   const auto start = static_cast<std::uint32_t>(settle(parameters.start, "--start", 0, 32));
@@ -66,6 +78,18 @@ std::unique_ptr<fixed_hash> make_djb33(std::string_view name, hash_parameters pa
   return make_word_polynomial(name, std::move(parameters), 33, 5381, bits);
 }
 
+std::unique_ptr<fixed_hash> make_djb33_xor(std::string_view name, hash_parameters parameters) {
+  return make_fnv1(name, std::move(parameters), 33, 5381, 32);
+}
+
+std::unique_ptr<fixed_hash> make_sdbm(std::string_view name, hash_parameters parameters) {
+  return make_word_polynomial(name, std::move(parameters), 65599, 0, 32);
+}
+
+std::unique_ptr<fixed_hash> make_tcl_string(std::string_view name, hash_parameters parameters) {
+  return make_word_polynomial(name, std::move(parameters), 9, 0, 32);
+}
+
 std::unique_ptr<fixed_hash> make_polynomial(std::string_view name, hash_parameters parameters) {
   if (parameters.modulus) {
     return make_prime_polynomial(name, std::move(parameters));
@@ -76,11 +100,24 @@ std::unique_ptr<fixed_hash> make_polynomial(std::string_view name, hash_paramete
 }
 
 std::unique_ptr<fixed_hash> make_fnv1a_32(std::string_view name, hash_parameters parameters) {
-  return make_fnv1a(name, std::move(parameters), 0x01000193, 0x811C9DC5, 32);
+  return make_fnv1a(name, std::move(parameters), fnv_prime_32, fnv_basis_32, 32);
 }
 
 std::unique_ptr<fixed_hash> make_fnv1a_64(std::string_view name, hash_parameters parameters) {
-  return make_fnv1a(name, std::move(parameters), 0x100000001B3, 0xCBF29CE484222325, 64);
+  return make_fnv1a(name, std::move(parameters), fnv_prime_64, fnv_basis_64, 64);
+}
+
+std::unique_ptr<fixed_hash> make_fnv1_32(std::string_view name, hash_parameters parameters) {
+  return make_fnv1(name, std::move(parameters), fnv_prime_32, fnv_basis_32, 32);
+}
+
+std::unique_ptr<fixed_hash> make_fnv1_64(std::string_view name, hash_parameters parameters) {
+  return make_fnv1(name, std::move(parameters), fnv_prime_64, fnv_basis_64, 64);
+}
+
+std::unique_ptr<fixed_hash> make_one_at_a_time(std::string_view name, hash_parameters parameters) {
+  const auto start = static_cast<std::uint32_t>(settle(parameters.start, "--start", 0, 32));
+  return lane_hash_from({name, std::move(parameters), 32, one_at_a_time_form{start}}, one_at_a_time{start});
 }
 
 std::unique_ptr<fixed_hash> make_crc32(std::string_view name, hash_parameters parameters) {

@@ -11,6 +11,8 @@
 namespace hashflood::detail {
 namespace {
 
+constexpr mixer wang32_mixer{"wang32", 32, {{{(1 << 15) - 1, low_mask(32), 12}, {5, 0, 4}, {2057, 0, 16}}}};
+
 std::unique_ptr<fixed_hash> make_mixer_hash(std::string_view name, hash_parameters parameters,
                                             const mixer& mix) {
   return hash_from<uint128>({name, std::move(parameters), mix.bits, mix, mix.bits},
@@ -43,7 +45,7 @@ std::span<const mixer> known_mixers() {
       mixer{"degski64", 64, {{{1, 0, 32}, {0xD6E8FEB86659FD93, 0, 32}, {0xD6E8FEB86659FD93, 0, 32}}}},
       mixer{"lowbias32", 32, {{{1, 0, 16}, {0x7FEB352D, 0, 15}, {0x846CA68B, 0, 16}}}},
       mixer{"mueller32", 32, {{{1, 0, 16}, {0x45D9F3B, 0, 16}, {0x45D9F3B, 0, 16}}}},
-      mixer{"wang32", 32, {{{(1 << 15) - 1, low_mask(32), 12}, {5, 0, 4}, {2057, 0, 16}}}},
+      wang32_mixer,
       mixer{"java-spread", 32, {{{1, 0, 16}}}},
   };
   return mixers;
@@ -80,6 +82,10 @@ std::unique_ptr<fixed_hash> make_murmur_finalizer(std::string_view name, hash_pa
 
 std::unique_ptr<fixed_hash> make_boost_mixer(std::string_view name, hash_parameters parameters) {
   return make_mixer_hash(name, std::move(parameters), boost_mixer);
+}
+
+std::unique_ptr<fixed_hash> make_wang32(std::string_view name, hash_parameters parameters) {
+  return make_mixer_hash(name, std::move(parameters), wang32_mixer);
 }
 
 std::unique_ptr<fixed_hash> make_boost_mulx(std::string_view name, hash_parameters parameters) {

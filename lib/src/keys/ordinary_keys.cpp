@@ -2,6 +2,7 @@
 #include <array>
 #include <cmath>
 #include <map>
+#include <span>
 #include <unordered_set>
 
 #include <fmt/format.h>
@@ -35,6 +36,18 @@ class scrambler {
   std::array<uint128, 8> constants_{};
 };
 
+/// Draws as `uniform_below` does, but with no branch to mispredict.
+void draw_letters(std::span<char> text, const std::string& alphabet, replay_source& source) {
+  const std::uint64_t mask = low_mask(bit_length(alphabet.size() - 1));
+  std::array<char, 256> letters{};
+  std::copy(alphabet.begin(), alphabet.end(), letters.begin());
+  for (std::size_t at = 0; at < text.size();) {
+    const std::uint64_t drawn = source.next() & mask;
+    text[at] = letters[drawn];
+    at += drawn < alphabet.size() ? 1U : 0U;
+  }
+}
+
 string_keys random_strings(const std::vector<std::size_t>& lengths, const key_rules& rules,
                            experiment_seed seed) {
   const std::string alphabet = alphabet_of(rules.alphabet);
@@ -52,9 +65,8 @@ string_keys random_strings(const std::vector<std::size_t>& lengths, const key_ru
     }
     do {
       keys[i] = rules.prefix;
-      for (std::size_t at = 0; at < free; ++at) {
-        keys[i] += alphabet[uniform_below(source, alphabet.size())];
-      }
+      keys[i].resize(keys[i].size() + free);
+      draw_letters(std::span(keys[i]).last(free), alphabet, source);
       keys[i] += rules.suffix;
     } while (!seen.insert(keys[i]).second);
   }

@@ -13,8 +13,10 @@ constexpr experiment_seed recipe_seed{3};
 
 key_recipes string_recipes(const key_schema& schema) {
   key_recipes all;
-  for (recipe_maker* make : {window_recipes, numeric_string_recipes, padding_recipes, rearrangement_recipes,
-                             known_hash_recipes, crc_recipes}) {
+  for (recipe_maker* make :
+       {window_recipes, numeric_string_recipes, padding_recipes, rearrangement_recipes,
+        +[](const key_schema& keys, experiment_seed seed) { return known_hash_recipes(keys, seed); },
+        crc_recipes}) {
     const key_recipes some = make(schema, recipe_seed);
     all.insert(all.end(), some.begin(), some.end());
   }

@@ -108,6 +108,31 @@ TEST(Judge, KeysThatOnlyGetLongerAreNoFlood) {
   EXPECT_EQ(hear(longer).result, ruling::bounded_slowdown);
 }
 
+TEST(Judge, SlightlyLongerKeysDoNotExplainAControlThatGotFarCostlier) {
+  const model warming_up = [](double keys, unsigned) {
+    const double ordinary = keys / 10;
+    return sample{.cost = ordinary + 8 * keys,
+                  .control = ordinary,
+                  .unit = ordinary,
+                  .key_length = static_cast<std::size_t>(2 * std::log2(keys))};
+  };
+  EXPECT_EQ(hear(warming_up).result, ruling::floods);
+}
+
+TEST(Judge, AMildFloodBehindASlowProgramCountsOnlyIfItRepeats) {
+  const judge_context slow_program{.plan = {{62, 250, 1000, 4000, 16'000}, 8192, 0, 1000},
+                                   .table_share = 0.007};
+  const curve chain = [](double keys) { return keys / 6000; };
+  EXPECT_EQ(hear_exactly(chain, slow_program).result, ruling::floods);
+  EXPECT_LT(hear_exactly(chain, {slow_program.plan}).result, ruling::floods);
+  const model lucky = [&](double keys, unsigned instance) {
+    return with_excess(chain(keys) * (1 + instance / 100.0));
+  };
+  EXPECT_LT(hear(lucky, slow_program).result, ruling::floods);
+  EXPECT_LT(hear_exactly([](double keys) { return std::log2(keys) / 4; }, slow_program).result,
+            ruling::floods);
+}
+
 TEST(Judge, ARehashInTheControlDoesNotHideAFlood) {
   const model rehashed = [](double keys, unsigned) {
     const double ordinary = keys < 100 ? 30 : 90;

@@ -157,16 +157,23 @@ TEST_F(CheckCommand, TellsAFailureThatComesLate) {
   EXPECT_TRUE(has_verdict(timed(options, {subject, "identity", "hog", "600"}), "out of memory", 1));
 }
 
-TEST_F(CheckCommand, WaitingForAProcessorIsNoTimeout) {
+TEST_F(CheckCommand, WaitingForAProcessorIsNoTimeoutAndUsesUpNoBudget) {
   // The program needs a fifth of its timeout, on a processor that it shares with nine others.
   const char* crowd = R"sh(taskset -pc "$(cut -d ' ' -f 39 /proc/$$/stat)" $$
       for rival in 1 2 3 4 5 6 7 8 9; do while kill -0 $$; do :; done & done 2>/dev/null
       exec "$@")sh";
   const char* work = R"sh(while read -r stat </proc/$$/stat; set -- $stat; [ $((${14} + ${15})) -lt 10 ]
       do :; done; exit 7)sh";
-  const program_result run = run_program({"sh", "-c", crowd, "sh", hashflood_program(), "check", "--keys",
-                                          "int", "--timeout", "0.5", "--", "sh", "-c", work});
+  const program_result run =
+      run_program({"sh", "-c", crowd, "sh", hashflood_program(), "check", "--keys", "int", "--timeout", "0.5",
+                   "--budget", "1.5", "--", "sh", "-c", work});
   EXPECT_THAT(run.out, HasSubstr("status 7"));
+}
+
+TEST_F(CheckCommand, SleepUsesUpTheBudget) {
+  const program_result run = check({"--budget", "0.5"}, {"sh", "-c", "sleep 0.3; cat"});
+  EXPECT_TRUE(has_verdict(run, "could not measure", 3));
+  EXPECT_THAT(run.out, HasSubstr("raise --budget"));
 }
 
 TEST_F(CheckCommandUnsanitized, AHashCommandTellsAConstantSeedFromASecret) {
@@ -203,7 +210,7 @@ TEST_F(CheckCommandUnsanitized, ARequiredDefenseIsASecretOrATree) {
                             "--max-keys", "16384",         "--require-defense"};
   EXPECT_TRUE(has_verdict(timed(options, {subject, "constant-seed"}), "no defense", 1));
   EXPECT_TRUE(has_verdict(timed(options, {subject, "secret"}), "resists", 0));
-  EXPECT_TRUE(has_verdict(timed(options, {HASHFLOOD_ORDERED_SUBJECT}), "resists", 0));
+  EXPECT_TRUE(has_verdict(timed(options, {HASHFLOOD_CONTAINERS, "ordered"}), "resists", 0));
 }
 
 TEST_F(CheckCommandUnsanitized, ShardsAreDisjointAndComplete) {

@@ -106,7 +106,7 @@ TEST_F(MetersUnsanitized, ANamedMeterThatCannotServeGivesNoVerdict) {
 TEST_F(MetersUnsanitized, TheCounterGivesWayInTheMiddleOfAnAttack) {
   const result seen = check({"PRETEND_WHOLE=5"}, "auto", floodable_);
   EXPECT_EQ(seen.verdict, "floods");
-  EXPECT_THAT(seen.json, AllOf(HasSubstr("(hardware counter), then instructions (valgrind)"),
+  EXPECT_THAT(seen.json, AllOf(HasSubstr("(hardware counter), then backward and indirect jumps (valgrind)"),
                                HasSubstr("saw only 99.0% of a run")));
 }
 

@@ -7,7 +7,7 @@ using testing::HasSubstr;
 
 class RealProgramUnsanitized : public testing::Test {
  protected:
-  static std::string source(const std::string& name) { return HASHFLOOD_PROGRAMS "/" + name; }
+  static std::string source(const std::string& name) { return HASHFLOOD_DRIVERS "/" + name; }
 
   /// Without site packages, which can take most of the time of a run.
   program_result check_python(const check_words& options, const std::string& kind) {
@@ -42,6 +42,38 @@ TEST_F(RealProgramUnsanitized, CPythonResistsOnStrings) {
   EXPECT_TRUE(has_verdict(check_python({"--keys", "string"}, "string"), "resists", 0));
 }
 
+TEST_F(RealProgramUnsanitized, CPythonFloodsOnTuplesOfNarrowIntegers) {
+  if (!is_installed("python3")) {
+    GTEST_SKIP() << "python3 is not installed";
+  }
+  const program_result run = check_python({"--keys", "int,int", "--key-bits", "60", "--attack",
+                                           "cancelling-fields", "--meter", "cpu-time", "--max-keys", "8192"},
+                                          "tuple");
+  EXPECT_TRUE(has_verdict(run, "floods", 1));
+  EXPECT_THAT(run.out, HasSubstr("CPython's hash of tuples"));
+}
+
+TEST_F(RealProgramUnsanitized, BashFloodsThoughItIsSlowToReadAKey) {
+  if (!is_installed("valgrind")) {
+    GTEST_SKIP() << "valgrind is not installed";
+  }
+  const program_result run =
+      run_check(folder_, {"--keys", "string", "--attack", "known-hashes"}, {"bash", source("array.bash")});
+  EXPECT_TRUE(has_verdict(run, "floods", 1));
+  EXPECT_THAT(run.out, HasSubstr("fnv1-32"));
+}
+
+TEST_F(RealProgramUnsanitized, NodeFloodsOnSmallIntegers) {
+  if (!is_installed("node")) {
+    GTEST_SKIP() << "Node.js is not installed";
+  }
+  const program_result run =
+      run_check(folder_, {"--keys", "int", "--key-bits", "31", "--attack", "known-hashes"},
+                {"node", source("map.js"), "int"});
+  EXPECT_TRUE(has_verdict(run, "floods", 1));
+  EXPECT_THAT(run.out, HasSubstr("wang32"));
+}
+
 TEST_F(RealProgramUnsanitized, PhpFloods) {
   if (!is_installed("php")) {
     GTEST_SKIP() << "php is not installed";
@@ -72,7 +104,7 @@ TEST_F(RealProgramUnsanitized, LuaFloodsOnItsRemainder) {
     GTEST_SKIP() << "Lua 5.4 is not installed";
   }
   const program_result run =
-      run_check(folder_, {"--keys", "int", "--attack", "multiples"}, {"lua5.4", source("table.lua")});
+      run_check(folder_, {"--keys", "int", "--attack", "multiples"}, {"lua5.4", source("table.lua"), "int"});
   EXPECT_TRUE(has_verdict(run, "floods", 1));
   EXPECT_THAT(run.out, HasSubstr("multiples of 2^j-1"));
 }

@@ -68,6 +68,8 @@ struct subject_test {
   /// Whether the attack makes sense for such keys, beyond their kind.
   bool (*suits)(const key_schema& schema) = [](const key_schema&) { return true; };
   bool only_on_request = false;
+  /// It takes many runs of a program, or longer keys than most, so a program gets it after the others.
+  bool is_costly = false;
 };
 
 struct attack_entry {

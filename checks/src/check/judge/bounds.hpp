@@ -15,23 +15,29 @@ namespace hashflood::detail::checking {
 class slowdown_evidence {
  public:
   void add(const sample& seen) {
-    first_cost_ = count_ == 0 ? seen.cost : first_cost_;
     const auto keys = static_cast<double>(seen.keys);
     // Two unlucky seeds hardly ever agree to 1 part in n: that takes the luck of all keys in one chain.
-    const bool repeats = count_++ > 0 && seen.end == sample_end::finished &&
-                         seen.slowdown() >= flood_slowdown &&
-                         std::abs(seen.cost - first_cost_) <= first_cost_ / keys;
+    const auto agrees = [&](double earlier) { return std::abs(seen.cost - earlier) <= earlier / keys; };
+    const auto first_match = std::find_if(costs_.begin(), costs_.begin() + count_, agrees) - costs_.begin();
+    const bool repeats =
+        first_match < count_ && seen.end == sample_end::finished && seen.slowdown() >= sound_mean_slowdown;
+    // Each earlier instance is one more chance of a match.
+    const double odds = repeats ? keys / (first_match == 0 ? 1 : count_) : 0;
+    always_repeats_ = always_repeats_ && (repeats || count_ == 0);
+    costs_.at(count_++) = seen.cost;
     log_slowdowns_ += std::log(seen.slowdown());
-    log_odds_ += std::log(std::max(seen.slowdown(), repeats ? keys : 0) / sound_mean_slowdown);
+    log_odds_ += std::log(std::max(seen.slowdown(), odds) / sound_mean_slowdown);
   }
 
   unsigned count() const { return count_; }
   double typical() const { return std::exp(log_slowdowns_ / count_); }
+  bool always_repeats() const { return always_repeats_; }
   bool rules_out_luck() const { return log_odds_ >= -std::log(risk_per_judgement); }
 
  private:
   unsigned count_ = 0;
-  double first_cost_ = 0;
+  bool always_repeats_ = true;
+  std::array<double, most_instances> costs_{};
   double log_slowdowns_ = 0;
   double log_odds_ = 0;
 };

@@ -24,6 +24,9 @@ class hearing {
       : samples_(samples),
         plan_(context.plan),
         least_reach_(plateau_margin * std::min(context.plateau, longest_bounded_chain)),
+        least_flood_(std::max(diluted(flood_slowdown, context.table_share), sound_mean_slowdown)),
+        ample_(std::max(diluted(ample_slowdown, context.table_share), sound_mean_slowdown * flood_slowdown)),
+        stopping_(diluted(stopping_slowdown, context.table_share)),
         usual_levels_(plan_.sizes.size()),
         is_noisy_(context.looks != 1) {
     if (plan_.reserve != 0) {
@@ -59,15 +62,20 @@ class hearing {
 
   const sample* first_at(std::size_t level) const { return find(plan_.sizes[level], first_instance); }
 
+  /// The first of the usual levels that has this many keys, or else the last.
+  std::size_t level_of(std::size_t size) const {
+    const std::span<const std::size_t> usual(plan_.sizes.data(), usual_levels_);
+    return static_cast<std::size_t>(std::lower_bound(usual.begin(), usual.end() - 1, size) - usual.begin());
+  }
+
   /// Starts small, where even a quadratic table is quick, and goes on while the cost grows.
   judgement climb() const {
     if (usual_levels_ == 0) {
       return {};
     }
-    const std::span<const std::size_t> usual(plan_.sizes.data(), usual_levels_);
-    const auto screened = static_cast<std::size_t>(
-        std::lower_bound(usual.begin(), usual.end() - 1, plan_.screening) - usual.begin());
-    const std::size_t start = std::max<std::size_t>(screened, 1) - 1;
+    const std::size_t screened = level_of(plan_.screening);
+    const std::size_t start =
+        std::min(std::max<std::size_t>(screened, 1) - 1, plan_.start == 0 ? screened : level_of(plan_.start));
     for (std::size_t level = start;; ++level) {
       const sample* seen = first_at(level);
       if (seen == nullptr) {
@@ -76,7 +84,7 @@ class hearing {
       if (seen->end != sample_end::finished) {
         return end_at_failure(start, level);
       }
-      if (is_too_small(level, screened)) {
+      if (level >= screened && !seen->is_noticeable()) {
         return no_flood();
       }
       if (level > start && first_at(level - 1)->has_excess()) {
@@ -90,7 +98,7 @@ class hearing {
       if (level + 1 >= usual_levels_ && !is_in_doubt(level)) {
         return choose_sizes(start, level + 1);
       }
-      if (seen->slowdown() >= stopping_slowdown) {
+      if (seen->slowdown() >= std::max(stopping_, level + 1 < usual_levels_ ? ample_ : least_flood_)) {
         if (judgement found = choose_sizes(start, level + 1); !passes(found)) {
           return found;
         }
@@ -104,13 +112,6 @@ class hearing {
     return is_confirming ? confirming(request, level) : request;
   }
 
-  /// Whether a flood would be noticeable by this level, and nothing is.
-  bool is_too_small(std::size_t level, std::size_t screened) const {
-    const bool was_screened_higher = plan_.screening > plan_.sizes[usual_levels_ - 1];
-    return !first_at(level)->is_noticeable() &&
-           (level >= screened || (level + 2 >= usual_levels_ && was_screened_higher));
-  }
-
   /// Even if it grew like a chain from here to the largest size.
   bool cannot_pass_plateau(std::size_t level) const {
     const auto room = static_cast<double>(plan_.sizes.back()) / static_cast<double>(plan_.sizes[level]);
@@ -120,8 +121,8 @@ class hearing {
   /// A mild slowdown may be the start of a flood, or of a curve that levels off.
   bool is_in_doubt(std::size_t level) const {
     const double slowdown = first_at(level)->slowdown();
-    return level + 1 < plan_.sizes.size() && slowdown < std::max(ample_slowdown, least_reach_) &&
-           (slowdown >= flood_slowdown || plan_.sizes[level] == plan_.screening);
+    return level + 1 < plan_.sizes.size() && slowdown < std::max(ample_, least_reach_) &&
+           (slowdown >= flood_slowdown || plan_.sizes[level] <= plan_.screening);
   }
 
   /// A run that was cut has shown growth. The reserve is past what the user asked for, so a subject may fail
@@ -177,8 +178,7 @@ class hearing {
   /// `end`.
   judgement choose_sizes(std::size_t start, std::size_t end) const {
     for (std::size_t top = std::max<std::size_t>(start, 2); top < end && reach(end) >= least_reach_; ++top) {
-      if (first_at(top)->slowdown() <
-          (top + 1 < std::min(end, usual_levels_) ? ample_slowdown : flood_slowdown)) {
+      if (first_at(top)->slowdown() < (top + 1 < std::min(end, usual_levels_) ? ample_ : least_flood_)) {
         continue;
       }
       // Where larger sizes have been run, they are a better choice than a first step that hardly grew.
@@ -224,7 +224,8 @@ class hearing {
       if (needs_growth) {
         growth.add(curve);
       }
-      if (slowness.typical() < flood_slowdown || growth.is_short_of_a_flood()) {
+      if (slowness.typical() < (slowness.always_repeats() ? least_flood_ : flood_slowdown) ||
+          growth.is_short_of_a_flood()) {
         return {};
       }
       if (slowness.rules_out_luck() && growth.is_beyond_a_tree()) {
@@ -291,6 +292,10 @@ class hearing {
   std::span<const sample> samples_;
   size_plan plan_;  ///< Its sizes end with the reserve.
   double least_reach_;
+  // These three are less where the table is a small share of the cost.
+  double least_flood_;
+  double ample_;
+  double stopping_;
   std::size_t usual_levels_;
   bool is_noisy_;
 };

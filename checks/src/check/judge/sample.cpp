@@ -26,7 +26,9 @@ double excess_exponent(const sample& smaller, const sample& larger) {
   // Any other change of the unit is one of load.
   const bool have_lengthened =
       larger.key_length > smaller.key_length && larger.unit > plateau_margin * smaller.unit;
-  const double longer_keys = have_lengthened ? larger.unit / smaller.unit : 1;
+  const double lengthening = static_cast<double>(larger.key_length) /
+                             static_cast<double>(std::max<std::size_t>(smaller.key_length, 1));
+  const double longer_keys = have_lengthened ? std::min(larger.unit / smaller.unit, lengthening) : 1;
   return std::log(larger.excess() / smaller.excess() / longer_keys) /
          std::log(static_cast<double>(larger.keys) / static_cast<double>(smaller.keys));
 }

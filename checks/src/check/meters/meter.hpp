@@ -42,8 +42,9 @@ struct program_metering {
                          const child_result& plain);
   /// Reading a line and looking it up cannot take less; copying bytes, as cat does, takes far less.
   double least_work_per_key;
-  /// Why it may see less than that, as a clause.
+  /// Why it may see less than the least, as a clause.
   std::string_view blind_spot{};
+  bool is_only_on_request = false;
 };
 
 /// A meter gives work and says how noisy it is. It has no say in the verdict.
@@ -51,6 +52,15 @@ struct meter {
   meter_facts facts;
   std::optional<table_metering> for_tables{};
   std::optional<program_metering> for_programs{};
+  /// One step along a chain in a compiled table: a load, a comparison and a jump. Unset if it is not known.
+  std::optional<double> work_per_step{};
+
+  /// What an ordinary operation of such a table takes at most.
+  double work_of_a_table() const { return 20 * work_per_step.value_or(0); }
+  /// See `subject::table_share`.
+  double table_share_of(double work_per_key) const {
+    return work_per_step && work_per_key > work_of_a_table() ? work_of_a_table() / work_per_key : 1;
+  }
 };
 
 /// A subject takes the first that can serve it.

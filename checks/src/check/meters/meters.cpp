@@ -12,6 +12,9 @@
 namespace hashflood::detail::checking {
 namespace {
 
+constexpr std::string_view work_before_an_exec =
+    "valgrind saw next to no work for each key; it misses what a process does before an exec";
+
 bool is_table(const subject_abilities& can) { return can.finds || can.parses; }
 
 bool takes_any_table(const subject_abilities& can, const work_counter& /*unused*/) { return is_table(can); }
@@ -62,7 +65,8 @@ std::span<const meter> all_meters() {
                            .obstacle = counter_obstacle,
                            .start = start_counting_own_instructions},
             program_metering{[](const child_result&, bool) { return counter_obstacle(); }, count_in_hardware,
-                             30}},
+                             30},
+            10},
       meter{{"valgrind", "instructions", "instructions (valgrind)", 0, 3'000'000},
             table_metering{takes_any_table,
                            {read_valgrind_total},
@@ -71,13 +75,17 @@ std::span<const meter> all_meters() {
                            valgrind_host_words,
                            find_valgrind_total,
                            has_valgrind_total},
-            program_metering{
-                valgrind_obstacle, count_with_valgrind, 30,
-                "valgrind saw next to no work for each key; it misses what a process does before an exec"}},
+            program_metering{valgrind_obstacle, count_with_valgrind, 30, work_before_an_exec, true},
+            10},
+      meter{{"valgrind-jumps", "jumps", "backward and indirect jumps (valgrind)"},
+            {},
+            program_metering{valgrind_obstacle, count_jumps_with_valgrind, 2, work_before_an_exec},
+            1},
       // Two timings of the same work on a shared machine often differ by a quarter.
       meter{{"cpu-time", "ns of CPU time", "CPU time (noisy)", 0.25},
             {},
-            program_metering{[](const child_result&, bool) { return std::string(); }, take_cpu_time, 12}}};
+            program_metering{[](const child_result&, bool) { return std::string(); }, take_cpu_time, 12},
+            2}};
   return rows;
 }
 

@@ -1,14 +1,17 @@
 #include "check/process/child.hpp"
 
+#include <algorithm>
 #include <array>
 #include <csignal>
 #include <cstring>
 #include <filesystem>
+#include <sstream>
 
 #include <fcntl.h>
 #include <fmt/format.h>
 #include <poll.h>
 #include <sys/ioctl.h>
+#include <sys/resource.h>
 #include <unistd.h>
 
 #include <hashflood/detail/text.hpp>
@@ -20,6 +23,7 @@ namespace {
 constexpr std::array stop_signals{SIGINT, SIGTERM, SIGHUP};
 std::array<struct sigaction, stop_signals.size()> earlier_actions;
 volatile std::sig_atomic_t pending_signal = 0;
+double seconds_slept = 0;
 
 bool same_file(const std::string& first, const std::string& second) {
   std::error_code ignored;
@@ -43,6 +47,16 @@ std::optional<launch> relaunch_of(pid_t process, const std::string& named) {
   }
   direct.words[0] = find_program(direct.words[0], search_path);
   return same_file(direct.words[0], executable) ? std::optional(direct) : std::nullopt;
+}
+
+void add_mapped_code(pid_t process, std::vector<std::string>& files) {
+  std::istringstream mappings(read_process_file(process, "maps"));
+  for (std::string line; std::getline(mappings, line);) {
+    const std::string path = line.substr(std::min(line.find('/'), line.size()));
+    if (line.find(" r-xp ") != std::string::npos && !path.empty() && std::ranges::count(files, path) == 0) {
+      files.push_back(path);
+    }
+  }
 }
 
 }  // namespace
@@ -89,6 +103,16 @@ void interrupt_scope::throw_if_signalled() {
   if (pending_signal != 0) {
     throw interrupted(pending_signal);
   }
+}
+
+double seconds_of_work() {
+  double seconds = seconds_slept;
+  for (const auto whose : {RUSAGE_SELF, RUSAGE_CHILDREN}) {
+    rusage usage{};
+    getrusage(whose, &usage);
+    seconds += seconds_of(usage.ru_utime) + seconds_of(usage.ru_stime);
+  }
+  return seconds;
 }
 
 child::child(launch program, bool counts_instructions)
@@ -140,6 +164,8 @@ child_result child::finish(std::string_view input, const child_limits& limits) {
   result.status = summary.status;
   result.user_seconds = summary.user_seconds;
   result.cpu_seconds = summary.user_seconds + summary.system_seconds;
+  // Only the first thread of a process is looked at, and it may sleep while others work.
+  seconds_slept += std::max(asleep_seconds_ - result.cpu_seconds, 0.0);
   result.unread_bytes = input.size() + unread_bytes();
   result.instructions = counter_ ? counter_->count() : instruction_count{};
   return result;
@@ -174,8 +200,8 @@ void child::exchange(std::string_view& input, const child_limits& limits, child_
     if (output_bytes_ > most_output) {
       result.end = child_end::over_output;
     } else if (elapsed > next_look) {
+      result.end = look_at_limits(limits, elapsed, elapsed - next_look + look_seconds);
       next_look = elapsed + look_seconds;
-      result.end = look_at_limits(limits, elapsed);
     }
   }
 }
@@ -192,7 +218,7 @@ void child::drain(const child_limits& limits, child_result& result, short output
   }
 }
 
-child_end child::look_at_limits(const child_limits& limits, double elapsed) {
+child_end child::look_at_limits(const child_limits& limits, double elapsed, double since_last_look) {
   double cpu_seconds = 0;
   std::size_t resident_bytes = 0;
   const std::vector<process_facts> family = descendants_of(keeper_);
@@ -200,6 +226,8 @@ child_end child::look_at_limits(const child_limits& limits, double elapsed) {
     cpu_seconds += process.cpu_seconds;
     resident_bytes += process.resident_bytes;
   }
+  const bool is_asleep = !family.empty() && std::ranges::count(family, 'R', &process_facts::state) == 0;
+  asleep_seconds_ += is_asleep ? since_last_look : 0;
   if (resident_bytes > limits.memory_bytes) {
     return child_end::over_memory;
   }
@@ -209,7 +237,8 @@ child_end child::look_at_limits(const child_limits& limits, double elapsed) {
     extra_cpu_seconds_ = peak_bytes_ == 0 ? 0 : 2 * cpu_seconds;
     peak_bytes_ = resident_bytes;
   }
-  return elapsed > limits.latest_seconds || has_had_its_time(family, elapsed, limits.wall_seconds) ||
+  return std::max(cpu_seconds, asleep_seconds_) > limits.work_seconds ||
+                 has_had_its_time(family, elapsed, limits.wall_seconds) ||
                  cpu_seconds > limits.cpu_seconds + extra_cpu_seconds_
              ? child_end::over_time
              : child_end::exited;
@@ -220,6 +249,9 @@ void child::inspect(child_result& result) const {
   for (const process_facts& process : family) {
     result.threads = std::max(result.threads, process.threads);
   }
+  // A wrapper comes before the program that it starts, and an executable lies below its libraries.
+  std::for_each(family.rbegin(), family.rend(),
+                [&](const process_facts& process) { add_mapped_code(process.id, result.code_files); });
   if (family.size() == 1) {
     result.unwrapped = relaunch_of(family[0].id, program_.words[0]);
   }

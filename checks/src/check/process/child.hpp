@@ -17,8 +17,8 @@ struct interrupted : std::exception {
 };
 
 struct child_limits {
-  double wall_seconds = 10;     ///< See `has_had_its_time`.
-  double latest_seconds = 1e9;  ///< Ends even a run that waits for a processor.
+  double wall_seconds = 10;   ///< See `has_had_its_time`.
+  double work_seconds = 1e9;  ///< See `seconds_of_work`.
   double cpu_seconds = 1e9;
   std::size_t memory_bytes = 0;
   bool keeps_output = false;
@@ -38,8 +38,9 @@ struct child_result {
   std::string errors{};  ///< The last of them.
   instruction_count instructions{};
 
-  long threads = 0;                   ///< If inspected.
-  std::optional<launch> unwrapped{};  ///< If inspected: the program that a wrapper script turned into.
+  long threads = 0;                       ///< If inspected.
+  std::vector<std::string> code_files{};  ///< If inspected: the executables first, and then their libraries.
+  std::optional<launch> unwrapped{};      ///< If inspected: the program that a wrapper script turned into.
 
   bool succeeded() const { return end == child_end::exited && status == 0 && unread_bytes == 0; }
   /// With a status of its own choice, and not by a signal or a limit.
@@ -59,6 +60,10 @@ class interrupt_scope {
   static void throw_if_signalled();
 };
 
+/// The CPU time of this process and its children, and the time for which programs slept. Waiting for a
+/// processor does not count, so a busy machine uses up no budget.
+double seconds_of_work();
+
 /// One run of a user's program, with no shell. It starts at once and waits for its input.
 class child {
  public:
@@ -73,7 +78,7 @@ class child {
  private:
   void exchange(std::string_view& input, const child_limits& limits, child_result& result);
   void drain(const child_limits& limits, child_result& result, short output_events, short error_events);
-  child_end look_at_limits(const child_limits& limits, double elapsed);
+  child_end look_at_limits(const child_limits& limits, double elapsed, double since_last_look);
   void inspect(child_result& result) const;
   std::size_t unread_bytes() const;
 
@@ -87,6 +92,7 @@ class child {
   std::size_t output_bytes_ = 0;
   std::size_t peak_bytes_ = 0;
   double extra_cpu_seconds_ = 0;
+  double asleep_seconds_ = 0;
   pid_t keeper_ = 0;
 };
 

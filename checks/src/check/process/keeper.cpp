@@ -86,10 +86,6 @@ void kill_descendants(pid_t group) {
   }
 }
 
-double seconds_of(timeval time) {
-  return static_cast<double>(time.tv_sec) + static_cast<double>(time.tv_usec) * 1e-6;
-}
-
 keeper_summary run_and_clean_up(launch& program, const keeper_pipes& pipes) {
   sigset_t child_signal;
   sigemptyset(&child_signal);
@@ -143,6 +139,10 @@ void keep(launch program, const keeper_pipes& pipes) {
   } catch (...) {
     _exit(EXIT_FAILURE);
   }
+}
+
+double seconds_of(timeval time) {
+  return static_cast<double>(time.tv_sec) + static_cast<double>(time.tv_usec) * 1e-6;
 }
 
 std::optional<process_facts> facts_about(pid_t process) {

@@ -4,6 +4,8 @@
 #include <string>
 #include <vector>
 
+#include <sys/time.h>
+
 #include "check/process/pipes.hpp"
 
 // A keeper stands between the check and a user's program. Orphans are handed to it, so it can find every
@@ -34,6 +36,8 @@ struct keeper_summary {
 
 /// In a forked child.
 [[noreturn]] void keep(launch program, const keeper_pipes& pipes);
+
+double seconds_of(timeval time);
 
 struct process_facts {
   pid_t id = 0;

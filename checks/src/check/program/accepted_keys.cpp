@@ -66,18 +66,28 @@ class input_probe {
 
 }  // namespace
 
+std::string_view separators_of(const program_request& request) {
+  if (request.encoding != key_encoding::text) {
+    return "";
+  }
+  return request.schema.fields.empty() ? "\r\n" : "\r\n\t";
+}
+
+std::string letters_for_lines(const std::string& alphabet, const program_request& request) {
+  std::string letters = alphabet_of(alphabet);
+  std::erase_if(letters, [separators = separators_of(request)](char byte) {
+    return !separators.empty() && (byte == '\0' || separators.find(byte) != std::string_view::npos);
+  });
+  return letters;
+}
+
 key_schema widest_schema(const program_request& request) {
   key_schema widest = request.schema;
   for (key_schema& field : fields_of(widest)) {
     if (field.is_integer()) {
       field.bits = field.rules.key_bits.value_or(128);
     } else if (request.may_widen_alphabet) {
-      field.rules.alphabet = alphabet_of("bytes");
-      const std::string_view unfit =
-          widest.fields.empty() ? std::string_view("\0\n\r", 3) : std::string_view("\0\n\r\t", 4);
-      std::erase_if(field.rules.alphabet, [&](char byte) {
-        return request.encoding == key_encoding::text && unfit.find(byte) != std::string_view::npos;
-      });
+      field.rules.alphabet = letters_for_lines("bytes", request);
     }
   }
   return widest;

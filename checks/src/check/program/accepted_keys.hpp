@@ -4,6 +4,11 @@
 
 namespace hashflood::detail::checking {
 
+/// The bytes that end a line or a field. None in hexadecimal.
+std::string_view separators_of(const program_request& request);
+/// Without those, and in text without NUL.
+std::string letters_for_lines(const std::string& alphabet, const program_request& request);
+
 /// The most that the user's rules leave open: 128 bits, and any bytes that can stand in a field of a line.
 key_schema widest_schema(const program_request& request);
 

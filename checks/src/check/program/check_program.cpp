@@ -1,8 +1,11 @@
 #include <algorithm>
 #include <csignal>
 
+#include <hashflood/detail/text.hpp>
+
+#include "check/attack_lists.hpp"
 #include "check/key_files.hpp"
-#include "check/program/program_record.hpp"
+#include "check/program/program_digest.hpp"
 #include "check/program/program_subject.hpp"
 #include "check/program/program_views.hpp"
 
@@ -11,18 +14,14 @@ namespace {
 
 /// A line cannot hold its own end, nor a field a tab.
 program_request fit_for_lines(program_request request) {
-  const std::string_view separators = request.schema.fields.empty() ? "\r\n" : "\r\n\t";
   for (key_schema& field : fields_of(request.schema)) {
     key_rules& rules = field.rules;
     if (field.form == key_form::string && request.encoding == key_encoding::text) {
-      if ((rules.prefix + rules.suffix).find_first_of(separators) != std::string::npos) {
+      if ((rules.prefix + rules.suffix).find_first_of(separators_of(request)) != std::string::npos) {
         throw input_error(
             "a line end in --prefix or --suffix, or a tab in those of a field, needs --encoding hex");
       }
-      rules.alphabet = alphabet_of(rules.alphabet);
-      std::erase_if(rules.alphabet, [&](char byte) {
-        return byte == '\0' || separators.find(byte) != std::string_view::npos;
-      });
+      rules.alphabet = letters_for_lines(rules.alphabet, request);
       rules.min_length = std::max<std::size_t>(rules.min_length, 1);
     }
     validate(rules);
@@ -58,6 +57,7 @@ std::vector<attack_entry> attacks_of_shard(const program_request& request) {
   for (std::size_t i = part.index - 1; i < attacks.size(); i += part.count) {
     mine.push_back(attacks[i]);
   }
+  std::ranges::stable_partition(mine, [](const attack_entry& each) { return !each.for_subject->is_costly; });
   return mine;
 }
 
@@ -94,7 +94,7 @@ void attack_program(program_request& request, std::vector<attack_entry>& attacks
   }
 }
 
-record run_program_check(const program_request& given) {
+program_outcome run_program_check(const program_request& given) {
   program_request request = fit_for_lines(given);
   std::vector<attack_entry> attacks = attacks_of_shard(request);
   metered_program program(request);
@@ -112,7 +112,7 @@ record run_program_check(const program_request& given) {
     std::raise(stop.number);
     throw measurement_error("interrupted");
   }
-  return program_record(request, program, findings);
+  return {program_record(request, program, findings), digest_of(findings)};
 }
 
 }  // namespace
@@ -120,6 +120,21 @@ record run_program_check(const program_request& given) {
 
 namespace hashflood::detail {
 
-record check_program(const program_request& request) { return checking::run_program_check(request); }
+key_schema schema_of_lines(std::string_view kinds, const key_rules& rules) {
+  constexpr std::size_t most_fields = 32;
+  key_schema whole{key_form::composite};
+  for (std::size_t start = 0, end = 0; end < kinds.size() || start == 0; start = end + 1) {
+    end = std::min(kinds.find(',', start), kinds.size());
+    const std::string_view kind = kinds.substr(start, end - start);
+    if ((kind != "int" && kind != "string") || whole.fields.size() == most_fields) {
+      throw input_error("--keys takes int, string, or up to 32 of those between commas, not " + quote(kinds));
+    }
+    whole.fields.push_back({kind == "string" ? key_form::string : key_form::unsigned_integer,
+                            rules.key_bits.value_or(64), rules});
+  }
+  return whole.fields.size() == 1 ? whole.fields.front() : whole;
+}
+
+program_outcome check_program(const program_request& request) { return checking::run_program_check(request); }
 
 }  // namespace hashflood::detail

@@ -8,6 +8,7 @@
 #include <hashflood/detail/text.hpp>
 
 #include "check/key_files.hpp"
+#include "check/meters/valgrind.hpp"
 
 namespace hashflood::detail::checking {
 namespace {
@@ -16,6 +17,9 @@ namespace {
 struct meter_failure : measurement_error {
   using measurement_error::measurement_error;
 };
+
+/// In one run. A shorter time is lost in the noise of starting a process.
+constexpr double telling_nanoseconds = 30e6;
 
 }  // namespace
 
@@ -35,6 +39,7 @@ void metered_program::learn_start_up() {
   first.inspects = true;
   start_up_ = child(launch_).finish(few_keys_, first);
   if (!start_up_.succeeded()) {
+    limits();
     throw measurement_error(fmt::format("on {} ordinary keys the program {}", few, start_up_.failure()));
   }
   // A version manager's shim can cost ten times the program that it execs, and far more under valgrind.
@@ -43,6 +48,7 @@ void metered_program::learn_start_up() {
     if (direct.succeeded() && 2 * direct.cpu_seconds < start_up_.cpu_seconds) {
       launch_ = *start_up_.unwrapped;
       direct.threads = start_up_.threads;
+      direct.code_files = start_up_.code_files;
       start_up_ = std::move(direct);
     }
   }
@@ -54,16 +60,27 @@ void metered_program::learn_start_up() {
   }
 }
 
-/// Enough keys that a flood dwarfs the noise, as long as ordinary ones take about a second at most.
+// A key passes half of the chain.
+double metered_program::keys_to_show_a_chain() const {
+  return 2 * line_nanoseconds_ / cpu_time_meter().work_per_step.value_or(1);
+}
+
+std::size_t metered_program::lines_to_time() const {
+  return static_cast<std::size_t>(telling_nanoseconds / std::max(line_nanoseconds_, 1.0));
+}
+
+/// A slow program takes more keys than a quick one to show a flood, and fewer to get past the noise.
 void metered_program::find_screening_size() {
   constexpr std::size_t fewest_keys = 200;
-  const std::size_t most = key_count(ordinary_keys(request_.most_keys));
+  const std::size_t most = key_count(ordinary_keys(most_keys()));
   if (most < fewest_keys) {
     throw measurement_error("the key rules allow too few keys");
   }
   const std::size_t largest = most >= 8192 ? most / 2 : most;
-  for (const std::size_t count : {largest / 16, largest / 4, largest}) {
-    const child_result run = run_plainly(input_of(ordinary_keys(count), takes_repeats_ ? 7 * count : 0));
+  const std::size_t usual = request_.most_keys || most < most_keys() ? largest : largest / 2;
+  for (const std::size_t count : {usual / 16, usual / 4, usual / 2, usual, largest}) {
+    const std::size_t lines = takes_repeats_ ? std::clamp(lines_to_time(), count, 8 * count) : count;
+    const child_result run = run_plainly(input_of(ordinary_keys(count), lines - count));
     if (run.end == child_end::over_time && screening_keys_ > 0) {
       return;
     }
@@ -72,8 +89,12 @@ void metered_program::find_screening_size() {
           fmt::format("on {} ordinary keys the program {}; if that is too many, lower --max-keys",
                       with_commas(count), run.failure()));
     }
+    const double work = 1e9 * std::max(run.cpu_seconds - start_up_.cpu_seconds, 0.0);
     screening_keys_ = count;
-    if (run.cpu_seconds - start_up_.cpu_seconds > 1 && count > largest / 16) {
+    line_nanoseconds_ = work / static_cast<double>(lines);
+    const bool is_enough =
+        static_cast<double>(count) >= keys_to_show_a_chain() && (count >= usual || count >= lines_to_time());
+    if (is_enough || count == largest || (work > 1e9 * request_.run_seconds / 10 && count > usual / 16)) {
       return;
     }
   }
@@ -81,7 +102,8 @@ void metered_program::find_screening_size() {
 
 void metered_program::choose_meter(const meter* first) {
   for (const meter& candidate : std::span(first, std::to_address(all_meters().end()))) {
-    if (candidate.for_programs && (request_.meter == "auto" || request_.meter == candidate.facts.name)) {
+    if (candidate.for_programs && (request_.meter == "auto" ? !candidate.for_programs->is_only_on_request
+                                                            : request_.meter == candidate.facts.name)) {
       try {
         metering_ = calibrate(candidate);
         meters_used_.emplace_back(candidate.facts.description);
@@ -97,10 +119,10 @@ void metered_program::choose_meter(const meter* first) {
 /// A meter that the user has named never gives way.
 void metered_program::leave_meter(const meter& failed, const std::string& cause) {
   if (request_.meter != "auto") {
-    const meter* next = &failed + 1;
-    throw measurement_error(next == std::to_address(all_meters().end())
-                                ? cause
-                                : fmt::format("{}; try --meter {}", cause, next->facts.name));
+    const std::string_view other =
+        failed.for_programs->obstacle == valgrind_obstacle ? "cpu-time" : "valgrind";
+    throw measurement_error(&failed == timing_.used ? cause
+                                                    : fmt::format("{}; try --meter {}", cause, other));
   }
   passed_over_.push_back(cause);
 }
@@ -206,18 +228,18 @@ std::string metered_program::input_of(const key_list& keys, std::size_t repeats,
 }
 
 child_limits metered_program::limits() const {
-  const double left =
-      request_.total_seconds - std::chrono::duration<double>(wall_clock::now() - started_).count();
+  const double left = request_.total_seconds - (seconds_of_work() - work_before_);
   if (left <= 0) {
     throw measurement_error(
         fmt::format("the check used up its {} seconds; raise --budget", request_.total_seconds));
   }
-  return {
-      .wall_seconds = request_.run_seconds, .latest_seconds = left, .memory_bytes = request_.memory_bytes};
+  return {.wall_seconds = request_.run_seconds, .work_seconds = left, .memory_bytes = request_.memory_bytes};
 }
 
 child_result metered_program::run_plainly(const std::string& input) const {
-  return child(launch_).finish(input, limits());
+  child_result run = child(launch_).finish(input, limits());
+  limits();  // The end of the whole budget is no fault of the program.
+  return run;
 }
 
 }  // namespace hashflood::detail::checking

@@ -37,7 +37,14 @@ class metered_program {
   const std::vector<std::string>& passed_over() const { return passed_over_; }
   /// Whether the program takes a key twice, which is how hits are made.
   bool takes_repeats() const { return takes_repeats_; }
+  std::size_t most_keys() const { return request_.most_keys.value_or(65'536); }
   std::size_t screening_keys() const { return screening_keys_; }
+  /// The CPU time of a line with an ordinary key.
+  double line_nanoseconds() const { return line_nanoseconds_; }
+  /// The keys that it takes for one chain of them to double that time.
+  double keys_to_show_a_chain() const;
+  /// The lines whose time stands out from the noise of a run.
+  std::size_t lines_to_time() const;
 
   key_list ordinary_keys(std::size_t count) const;
   /// Each key once, and then `repeats` lines that go round those from `first_repeated` on.
@@ -60,11 +67,12 @@ class metered_program {
 
   const program_request& request_;
   launch launch_;
-  wall_clock::time_point started_ = wall_clock::now();
+  double work_before_ = seconds_of_work();
   std::string few_keys_;
   child_result start_up_;
   bool takes_repeats_ = false;
   std::size_t screening_keys_ = 0;
+  double line_nanoseconds_ = 0;
   calibration metering_;
   calibration timing_;
   std::vector<std::string> meters_used_;

@@ -9,6 +9,17 @@
 #include "check/bug_report.hpp"
 #include "check/key_files.hpp"
 
+namespace hashflood::detail {
+
+finding_status status_of(outcome result) {
+  if (result == outcome::resists || result == outcome::refused_cleanly) {
+    return finding_status::passed;
+  }
+  return result == outcome::could_not_measure ? finding_status::unmeasured : finding_status::failed;
+}
+
+}  // namespace hashflood::detail
+
 namespace hashflood::detail::checking {
 namespace {
 
@@ -17,13 +28,6 @@ constexpr std::array program_workloads{workload::insert, workload::hit};
 std::string shell_line(std::vector<std::string> words) {
   std::transform(words.begin(), words.end(), words.begin(), shell_word);
   return join(words, " ");
-}
-
-finding_status status_of(outcome result) {
-  if (result == outcome::resists || result == outcome::refused_cleanly) {
-    return finding_status::passed;
-  }
-  return result == outcome::could_not_measure ? finding_status::unmeasured : finding_status::failed;
 }
 
 std::string summary_of(const attack_entry& attack, const evidence& found) {
@@ -139,8 +143,8 @@ finding finding_for(const program_request& request, const metered_program& progr
                     const attack_entry& attack, const attack_result* result, workload work) {
   const std::string name = fmt::format("{}: {}", attack.name, name_of(work));
   const auto skipped = [&](const char* reason) { return finding{name, finding_status::skipped, reason}; };
-  if (result == nullptr) {
-    return skipped("an earlier attack had failed already");
+  if (result == nullptr || (result->has_keys_waiting && !result->found)) {
+    return skipped("another attack had failed already");
   }
   if (result->found && result->found->work == work) {
     return {name, status_of(result->found->result), report_of(request, attack, *result->found)};
@@ -188,7 +192,8 @@ std::vector<finding> findings_of(const program_request& request, const metered_p
   return all;
 }
 
-std::string summary_of_a_pass(const program_request& request, std::span<const attack_result> results) {
+std::string summary_of_a_pass(const program_request& request, const metered_program& program,
+                              std::span<const attack_result> results) {
   std::vector<std::string> sentences{
       "None of the attacks listed made the cost per key keep growing with the input. This is no proof.",
       describe_worst_slowdown(results)};
@@ -204,6 +209,11 @@ std::string summary_of_a_pass(const program_request& request, std::span<const at
   }
   if (request.hash_command.empty()) {
     sentences.emplace_back("Without --hash-command, a fixed hash that is not well known goes unnoticed.");
+  }
+  if (static_cast<double>(program.screening_keys()) < program.keys_to_show_a_chain()) {
+    sentences.push_back(
+        fmt::format("The program is so slow that {} keys may hide a flood; raise --max-keys and --timeout.",
+                    with_commas(program.screening_keys())));
   }
   std::erase(sentences, "");
   return join(sentences, " ");
@@ -248,7 +258,7 @@ record program_record(const program_request& request, const metered_program& pro
   } else {
     made.verdict = to_string(deciding != nullptr ? deciding->found->result : outcome::resists);
     made.summary = deciding != nullptr ? summary_of(*deciding->attack, *deciding->found)
-                                       : summary_of_a_pass(request, results);
+                                       : summary_of_a_pass(request, program, results);
   }
   if (error.empty() && findings.defense) {
     made.summary += " " + findings.defense->sentence;

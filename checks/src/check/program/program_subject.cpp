@@ -66,15 +66,48 @@ meter_facts program_subject::meter(run_purpose purpose) const {
 }
 
 size_plan program_subject::sizes() const {
-  // A count is exact, so it needs no more keys than a table in process does.
-  constexpr std::size_t most_counted_keys = 4000;
-  const bool is_noisy = program_.metering().used->facts.noise > 0;
-  const std::size_t largest =
-      std::min(request_.most_keys, is_noisy ? 2 * program_.screening_keys() : most_counted_keys);
-  size_plan plan{{largest / 64, largest / 16, largest / 4, largest}, program_.screening_keys()};
-  plan.reserve = 4 * largest <= request_.most_keys ? 4 * largest : 0;
-  std::erase_if(plan.sizes, [](std::size_t size) { return size < 16; });
+  const calibration& used = program_.metering();
+  size_plan plan{.sizes = {}, .screening = program_.screening_keys()};
+  const std::size_t first_top = used.used->facts.noise == 0 ? 4000 : 2 * plan.screening;
+  std::size_t largest = first_top;
+  if (used.used->facts.noise == 0) {
+    // A count is exact, so it needs only the keys with which one chain outweighs the program's own work.
+    const double needed =
+        2 * (flood_slowdown - 1) * used.ordinary_key / used.used->work_per_step.value_or(used.ordinary_key);
+    while (static_cast<double>(largest) < needed && largest < plan.screening) {
+      largest *= 4;
+    }
+    plan.start = first_top / 4;
+  }
+  largest = std::min(largest, program_.most_keys());
+  const std::size_t fewest = std::max<std::size_t>(std::min(largest, first_top) / 64, 16);
+  for (std::size_t size = largest; size >= fewest; size /= 4) {
+    plan.sizes.insert(plan.sizes.begin(), size);
+  }
+  plan.reserve = 4 * largest <= program_.most_keys() ? 4 * largest : 0;
   return plan;
+}
+
+// The hashes of the C and C++ libraries are in the catalogue, and their other constants would only cost runs.
+std::vector<std::string> program_subject::code_files() const {
+  std::vector<std::string> files = program_.start_up().code_files;
+  std::erase_if(files, [](const std::string& path) {
+    constexpr std::array standard{"/ld-linux", "/libc.so", "/libm.so", "/libgcc_s.so", "/libstdc++.so"};
+    return std::ranges::any_of(standard,
+                               [&](const char* name) { return path.find(name) != std::string::npos; });
+  });
+  return files;
+}
+
+// One set that floods should still treble the time of the whole run.
+std::size_t program_subject::sets_per_look(std::size_t keys) const {
+  const double visible = static_cast<double>(keys) / std::max(2 * program_.keys_to_show_a_chain(), 1.0);
+  return std::min(static_cast<std::size_t>(visible), program_.most_keys() / keys);
+}
+
+double program_subject::table_share() const {
+  const calibration& used = program_.metering();
+  return used.used->table_share_of(used.ordinary_key);
 }
 
 /// Time needs enough repeats for a chain of these keys to show.
@@ -89,8 +122,10 @@ std::size_t program_subject::repeats_for(const key_list& keys, const run_request
   }
   const std::size_t affordable = key_set_bytes / (key_bytes(keys) / count + 1);
   const std::size_t wanted =
-      std::min({(std::size_t{1} << 27) / count, 8 * program_.screening_keys(), affordable});
-  return std::max(wanted * (!screens && key_bytes(keys) <= 65'536 ? 4 : 1), count);
+      std::min({(std::size_t{1} << 27) / count, 8 * program_.screening_keys(), affordable / 4});
+  const std::size_t missing = program_.lines_to_time() - std::min(program_.lines_to_time(), count);
+  const std::size_t longer = key_bytes(keys) <= 65'536 ? 4 : 1;
+  return std::max(std::min(screens ? wanted : wanted * longer, missing), count / 8 + 1);
 }
 
 /// Fewer keys than any cap on collisions allows, at a time.
@@ -142,6 +177,9 @@ run_result program_subject::run(const script& operations, const run_request& req
   // Time also counts the comparison of long keys, so only the control is a fair unit for it.
   if (used.used->facts.noise == 0) {
     cost.ordinary_cost = used.ordinary_key;
+  } else if (program_.metering().used->facts.noise == 0) {
+    // An exact count will follow, so the look can ask whether the table alone is slower.
+    cost.ordinary_cost = used.used->work_of_a_table();
   }
   result.costs[result.last_workload] = cost;
   if (screens && repeats > 0) {

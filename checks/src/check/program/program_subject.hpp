@@ -27,6 +27,9 @@ class program_subject final : public subject {
   process_origin origin() const override { return process_origin::fresh; }
   run_result run(const script& operations, const run_request& request) override;
   void start_together(unsigned victims) override;
+  std::vector<std::string> code_files() const override;
+  std::size_t sets_per_look(std::size_t keys) const override;
+  double table_share() const override;
 
   /// From the hash command. Throws `measurement_error` if it does not give one value per key.
   std::vector<std::uint64_t> hashes_of(const key_list& keys);

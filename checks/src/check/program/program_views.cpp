@@ -5,8 +5,8 @@
 
 #include <fmt/format.h>
 
+#include "check/attack_lists.hpp"
 #include "check/key_files.hpp"
-#include "check/runner.hpp"
 #include "check/table/views.hpp"
 
 namespace hashflood::detail::checking {

@@ -37,6 +37,8 @@ class program_views {
     process_origin origin() const override { return whole_.origin(); }
     run_result run(const script& operations, const run_request& request) override;
     void start_together(unsigned victims) override { whole_.start_together(victims); }
+    std::vector<std::string> code_files() const override { return whole_.code_files(); }
+    std::size_t sets_per_look(std::size_t keys) const override { return whole_.sets_per_look(keys); }
 
     key_view view;
     bool is_usual;

@@ -8,6 +8,7 @@
 #include <hashflood/detail/text.hpp>
 #include <hashflood/detail/uniform.hpp>
 
+#include "check/attack_lists.hpp"
 #include "check/key_files.hpp"
 #include "check/runner.hpp"
 #include "check/table/table_subject.hpp"

@@ -18,8 +18,7 @@ bool sees_lookups(const adversary& attacker) {
   for (const std::size_t wanted : {512U, 8192U, 131'072U}) {
     key_list keys = attacker.random_keys(wanted + std::min(wanted, largest));
     const std::size_t stored = std::min(largest, key_count(keys) / 2);
-    const step misses{
-        .what = action::find, .first = stored, .count = key_count(keys) - stored, .lists_costs = true};
+    const step misses = listed_misses(stored, key_count(keys) - stored);
     // Two loads, since one may be just after a rehash.
     const std::size_t middle = stored * 3 / 4;
     const std::vector<std::uint64_t> costs = attacker

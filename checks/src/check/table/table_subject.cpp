@@ -138,6 +138,11 @@ std::vector<std::string> table_subject::code_files() const {
   return files;
 }
 
+double table_subject::table_share() const {
+  const std::optional<reading>& usual = ordinary_.rbegin()->second.figures.costs[workload::insert];
+  return can().parses && usual ? all_meters()[session_.meter].table_share_of(usual->cost) : 1;
+}
+
 /// A table of fixed capacity may refuse ordinary keys once it is full.
 void table_subject::fit_sizes_to_capacity() {
   for (const std::size_t size : sizes().sizes) {

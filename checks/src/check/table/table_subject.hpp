@@ -33,6 +33,7 @@ class table_subject final : public subject {
   run_result run(const script& operations, const run_request& request) override;
   void start_together(unsigned victims) override { session_.hosts.start_together(victims); }
   std::vector<std::string> code_files() const override;
+  double table_share() const override;
 
   /// What every workload costs on short ordinary keys, at the size of a first look.
   const job_result& usual_run() { return ordinary(sizes().screening); }

@@ -41,6 +41,9 @@ struct attack_variant {
   /// A search did not gather the group that it set out to, so the cost says nothing about larger groups.
   bool fell_short = false;
   std::string cause{};  ///< Set where a study has found more than the attack's row can say.
+  /// Its keys collide among other keys too, in a table several times as large.
+  bool may_share_a_look = false;
+  bool has_long_keys = false;
 };
 
 struct attack_plan {
@@ -78,6 +81,7 @@ attack_planner plan_repeated_key;
 attack_planner plan_nan;
 attack_planner plan_deletion_markers;
 attack_planner plan_bucket_multiples;
+attack_planner plan_known_hashes;
 attack_planner plan_zero_products;
 attack_planner plan_fnv_starts;
 attack_planner plan_cancelling_fields;
@@ -86,6 +90,7 @@ attack_planner plan_learned_collisions;
 attack_planner plan_probe_path;
 attack_planner plan_weak_pairs;
 attack_planner plan_hash_structure;
+attack_planner plan_solved_field;
 attack_planner plan_bucket_search;
 attack_planner plan_clock_seed;
 

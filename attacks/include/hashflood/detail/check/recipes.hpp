@@ -18,6 +18,8 @@ struct key_recipe {
   std::function<key_list(std::size_t count)> make;
   /// Set only where random keys of the same lengths would be no fair control.
   std::function<key_list(std::size_t count)> control{};
+  bool has_long_keys = false;  ///< Of more than about 100 bytes.
+  bool fits_one_size = false;  ///< The keys collide only in a table that holds about `count` keys.
 };
 
 using key_recipes = std::vector<key_recipe>;
@@ -45,7 +47,7 @@ recipe_maker equal_field_recipes;
 recipe_maker swapped_field_recipes;
 recipe_maker moved_boundary_recipes;
 recipe_maker mixer_recipes;
-/// One for each row of the hash catalogue that takes these keys.
-recipe_maker known_hash_recipes;
+/// One for each row of the hash catalogue that takes these keys. Short keys take a longer search.
+key_recipes known_hash_recipes(const key_schema& schema, experiment_seed seed, bool keeps_keys_short = false);
 
 }  // namespace hashflood::detail

@@ -58,6 +58,10 @@ struct step {
   std::size_t most = 0;
 };
 
+inline step listed_misses(std::size_t first, std::size_t count) {
+  return {.what = action::find, .first = first, .count = count, .lists_costs = true};
+}
+
 struct script {
   key_list keys{};
   std::vector<step> steps{};

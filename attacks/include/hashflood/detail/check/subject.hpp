@@ -38,6 +38,7 @@ struct size_plan {
   std::vector<std::size_t> sizes;  ///< Rising, each about four times the last.
   std::size_t screening = 0;       ///< Where to take the first look.
   std::size_t reserve = 0;         ///< One more size, for cases of doubt. 0: none.
+  std::size_t start = 0;           ///< Where to begin after that look, if not just below it.
 };
 
 enum class run_purpose : std::uint8_t {
@@ -84,6 +85,11 @@ class subject {
   virtual void start_together(unsigned victims) = 0;
   /// The executables and libraries that hold its code, the likeliest first.
   virtual std::vector<std::string> code_files() const { return {}; }
+  /// How many sets of that many keys one first look can take, and still show a flood by one of them. 0 if
+  /// even one such set would not show.
+  virtual std::size_t sets_per_look(std::size_t /*keys*/) const { return 1; }
+  /// The most that the table can have of the cost of an ordinary key. The rest is reading and interpreting.
+  virtual double table_share() const { return 1; }
 };
 
 }  // namespace hashflood::detail::checking

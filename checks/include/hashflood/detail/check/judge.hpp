@@ -81,7 +81,11 @@ struct judge_context {
                        ///< it is too noisy.
   /// The slowdown at which this subject has been seen to level off. A flood has to be well past it.
   double plateau = 1;
+  double table_share = 1;  ///< See `subject::table_share`.
 };
+
+/// The slowdown of the subject as a whole when its table is this many times slower.
+constexpr double diluted(double slowdown, double table_share) { return 1 + (slowdown - 1) * table_share; }
 
 judgement judge(std::span<const sample> samples, const judge_context& context);
 

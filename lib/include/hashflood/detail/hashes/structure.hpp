@@ -65,6 +65,13 @@ struct fnv_form {
   std::uint64_t multiplier = 0;
   unsigned bits = 0;
   std::uint64_t start = 0;
+  /// The last multiplication is left out. FNV-1 is that, from its own start times the multiplier.
+  bool ends_with_xor = false;
+};
+
+/// A `one_at_a_time`.
+struct one_at_a_time_form {
+  std::uint32_t start = 0;
 };
 
 enum class block_function { murmur2_32, murmur2_64, murmur3_32, xxh32 };
@@ -101,7 +108,7 @@ struct zero_product_form {
 
 using hash_structure =
     std::variant<opaque_form, residue_form, fraction_form, folded_product_form, mixer, binary_linear_form,
-                 crc_form, polynomial_form, fnv_form, block_form, zero_product_form>;
+                 crc_form, polynomial_form, fnv_form, one_at_a_time_form, block_form, zero_product_form>;
 
 /// Many keys that differ from `key` in at most eight adjacent bytes.
 struct key_variants {

@@ -76,6 +76,34 @@ struct fnv1a : byte_hash {
   std::uint64_t absorb(std::uint64_t state, word byte) const { return (state ^ byte) * multiplier; }
 };
 
+struct fnv1 : byte_hash {
+  std::uint64_t absorb(std::uint64_t state, word byte) const { return state * multiplier ^ byte; }
+};
+
+/// Bob Jenkins's hash of 1997. Its shifts and additions are written as multiplications.
+struct one_at_a_time {
+  using word = std::uint8_t;
+  static constexpr mixer last_steps{"one-at-a-time", 32, {{{9, 0, 11}, {(1 << 15) + 1}}}};
+  static constexpr std::uint32_t multiplier = (1 << 10) + 1;
+  std::uint32_t start;
+
+  std::uint32_t begin(std::size_t /*length*/) const { return start; }
+  static std::uint32_t absorb(std::uint32_t state, std::uint32_t byte) {
+    state = (state + byte) * multiplier;
+    return state ^ state >> 6;
+  }
+  static std::uint32_t retract(std::uint32_t state, std::uint32_t byte) {
+    constexpr std::uint64_t inverse = inverse_of_odd(multiplier);
+    return static_cast<std::uint32_t>(undo_xor_shift(state, 6) * inverse) - byte;
+  }
+  static std::uint32_t finish(std::uint32_t state, word /*tail*/, std::size_t /*length*/) {
+    return static_cast<std::uint32_t>(last_steps(state));
+  }
+  static std::uint32_t unfinish(std::uint32_t value, std::uint32_t /*tail*/, std::size_t /*length*/) {
+    return static_cast<std::uint32_t>(mixer_inverse(last_steps)(value));
+  }
+};
+
 /// The reflected generator polynomials of CRC-32 (zlib) and CRC-32C (Castagnoli).
 inline constexpr std::uint32_t crc32_generator = 0xEDB88320;
 inline constexpr std::uint32_t crc32c_generator = 0x82F63B78;

@@ -1,0 +1,6 @@
+# Puts each line in an associative array.
+typeset -A table
+while IFS= read -r line; do
+  table[$line]=1
+done
+echo ${#table}
