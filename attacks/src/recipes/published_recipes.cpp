@@ -29,8 +29,9 @@ key_list keys_for(const hash_entry& entry, craft_request request, std::uint64_t 
   // A search takes a try for each key and bucket, so it gives fewer keys than a construction does.
   const std::uint64_t searched = std::min<std::uint64_t>(request.count, 1100);
   const std::array attempts{
-      attempt{std::nullopt, first_tries, request.count}, attempt{std::nullopt, 1 << 24, request.count},
-      attempt{1 << 16, 1 << 20, request.count}, attempt{std::bit_floor(searched), 1 << 24, searched}};
+      attempt{std::nullopt, first_tries, request.count}, attempt{std::nullopt, 1 << 21, request.count},
+      attempt{std::nullopt, 1 << 24, request.count}, attempt{1 << 16, 1 << 20, request.count},
+      attempt{std::bit_floor(searched), 1 << 24, searched}};
   // With narrow integers, finding the fullest bucket would take far longer than making the keys.
   request.bucket = entry.kind == key_kind::integer ? std::optional<std::uint64_t>(1) : std::nullopt;
   for (const attempt& each : attempts) {

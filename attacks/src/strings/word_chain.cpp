@@ -88,7 +88,7 @@ void chain_stage::run_backwards(const text_counter& tails, std::string_view stem
 
 std::optional<chain_plan> cheapest_plan(const hash_structure& structure, const stage_cost& cost,
                                         string_goal& goal) {
-  constexpr double very_cheap = 1 << 22;
+  const double very_cheap = std::min<double>(1 << 22, static_cast<double>(goal.budget) / 2);
   constexpr std::uint64_t most_choices = 1 << 20;
   const chain_shape shape = *chain_shape_of(structure);
   std::optional<chain_plan> best;
