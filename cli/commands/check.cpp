@@ -49,7 +49,9 @@ std::vector<option> check_input_options() {
          key_rule_options() +
          std::vector<option>{
              encoding_option(),
-             {"--meter", "NAME", "What to count (default: auto, the first of the others that works).",
+             {"--meter", "NAME",
+              "What to count (default: auto, the first of instructions, valgrind-jumps and cpu-time that "
+              "works).",
               detail::program_meter_names()},
              {"--max-keys", "N",
               "The most distinct keys in one run (default: up to 65536, by the program's speed)."},

@@ -1,6 +1,5 @@
-#include <algorithm>
+#include <sstream>
 
-#include <hashflood/detail/check/program_check.hpp>
 #include <hashflood/detail/survey/survey.hpp>
 #include <hashflood/error.hpp>
 
@@ -36,9 +35,11 @@ exit_code run_survey_command(const arguments& given) {
   detail::survey_request request{.drivers = driver_folder(),
                                  .seed = seed_from(given),
                                  .key_folder = given.text("--save-keys").value_or("")};
-  if (std::optional<std::string> names = given.text("--subject")) {
-    std::replace(names->begin(), names->end(), ',', ' ');
-    request.subjects = detail::split_command(*names);
+  if (const std::optional<std::string> names = given.text("--subject")) {
+    std::istringstream list(*names + ",");
+    for (std::string name; std::getline(list, name, ',');) {
+      request.subjects.push_back(name);
+    }
   }
   result_output output(given);
   if (!request.key_folder.empty()) {

@@ -1,5 +1,6 @@
 // Fields that a public function combines collide under any secret hash that follows: for each first field,
 // one second field cancels it.
+#include <algorithm>
 #include <bit>
 #include <memory>
 
@@ -166,6 +167,13 @@ attack_plan plan_cancelling_fields(adversary& attacker) {
   };
   for (std::size_t pair = 0; pair < pairs->size(); ++pair) {
     add(pair, common_combiners());
+  }
+  if (can.is_program) {
+    // Only the first are tried, and these are the likeliest.
+    std::ranges::stable_partition(*candidates, [](const candidate& each) {
+      const bool is_javas = each.function.form == combining::multiply_add && each.function.constant == 31;
+      return is_javas || each.function.form >= combining::shift_add_xor;
+    });
   }
   for (std::size_t pair = 0; pair < pairs->size(); ++pair) {
     // A parser takes far more keys for each candidate. A wide constant needs a wide field to cancel it.

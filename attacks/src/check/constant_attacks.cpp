@@ -150,7 +150,7 @@ attack_plan plan_zero_products(adversary& attacker) {
   for (std::size_t i = 0; schema.form == key_form::string && i < layouts; ++i) {
     add_costliest_family(plan, attacker, planted_in_strings(constants, schema, word_layouts.at(i)));
   }
-  if (dictionary.left_out > 0) {
+  if (dictionary.left_out > 0 && plan.left_out.empty()) {
     plan.left_out = fmt::format("the code holds {} past the limit", counted(dictionary.left_out, "constant"));
   }
   return plan;

@@ -109,11 +109,11 @@ attack_variant variant_of(const key_families& families, std::size_t family, cons
 /// A program does not show the cost of a few keys, so its families are screened, many in each run.
 void add_first_families(attack_plan& plan, const adversary& attacker, const key_families& families) {
   constexpr std::size_t most_runs = 24;
-  constexpr std::size_t usual_keys = 4096;
   const subject& target = attacker.target();
-  const std::size_t keys = target.sets_per_look(usual_keys) > 1
-                               ? std::min(usual_keys, target.sizes().screening)
-                               : target.sizes().screening;
+  std::size_t keys = target.sizes().screening;
+  while (target.sets_per_look(keys / 2) > target.sets_per_look(keys)) {
+    keys /= 2;
+  }
   const std::size_t most = most_runs * std::max<std::size_t>(target.sets_per_look(keys), 1);
   for (std::size_t family = 0; family < families.count; ++family) {
     key_list few = attacker.schema().no_keys();

@@ -133,7 +133,9 @@ class runner {
         options_.progress(fmt::format("{}, long keys", result.attack->name), results_.size(),
                           results_.size() + 1);
       }
-      with_a_steady_meter(index, [&] {
+      with_a_steady_meter(index, [&, before = result, waiting = put_off_.size()] {
+        result = before;
+        put_off_.resize(waiting);
         attack_plan plan = result.attack->for_subject->plan(attacker_);
         std::erase_if(plan.variants, std::not_fn(&attack_variant::has_long_keys));
         try_variants(std::move(plan.variants), index);
@@ -176,25 +178,25 @@ class runner {
     return batch;
   }
 
-  /// A set with too few keys would be hidden by the others, so it stays for a look of its own.
+  /// The variants that stay need a look of their own.
   void drop_cleared(std::vector<std::unique_ptr<open_variant>>& batch) {
-    const auto is_full = [](const std::unique_ptr<open_variant>& open) {
+    const auto shares = [](const std::unique_ptr<open_variant>& open) {
       const trial* first = open->runs.first_trial();
-      return first != nullptr && 2 * first->keys > open->variant.sizes.screening;
+      return first != nullptr && can_share_a_look(*first, open->variant.sizes.screening);
     };
     std::vector<const trial*> trials;
     for (const std::unique_ptr<open_variant>& open : batch) {
-      trials.resize(trials.size() + (is_full(open) ? 1 : 0), open->runs.first_trial());
+      trials.resize(trials.size() + (shares(open) ? 1 : 0), open->runs.first_trial());
     }
     std::optional<screening> look =
         trials.size() > 1 ? clear_together(target_, trials, controls_) : std::nullopt;
     for (const std::unique_ptr<open_variant>& open : batch) {
-      if (look && is_full(open)) {
+      if (look && shares(open)) {
         look->variant = open->variant.label;
         results_[open->result].screened.push_back(*look);
       }
     }
-    std::erase_if(batch, [&](const std::unique_ptr<open_variant>& open) { return look && is_full(open); });
+    std::erase_if(batch, [&](const std::unique_ptr<open_variant>& open) { return look && shares(open); });
   }
 
   void try_variant(std::unique_ptr<open_variant> open) {

@@ -29,6 +29,7 @@ TEST(Survey, EachDriverHasASubjectAndEachSubjectADriver) {
 
 TEST(Survey, RefusesAnUnknownSubject) {
   EXPECT_TRUE(is_refusal(run_hashflood({"survey", "--subject", "perl,pearl"}), "pearl"));
+  EXPECT_TRUE(is_refusal(run_hashflood({"survey", "--subject", ","}), "subject"));
 }
 
 TEST(Survey, SkipsWhatIsNotInstalledAndIsThenNoPass) {

@@ -164,7 +164,7 @@ child_result child::finish(std::string_view input, const child_limits& limits) {
   result.status = summary.status;
   result.user_seconds = summary.user_seconds;
   result.cpu_seconds = summary.user_seconds + summary.system_seconds;
-  // Only the first thread of a process is looked at, and it may sleep while others work.
+  // Its state is only sampled, so it may have worked in what looked like sleep.
   seconds_slept += std::max(asleep_seconds_ - result.cpu_seconds, 0.0);
   result.unread_bytes = input.size() + unread_bytes();
   result.instructions = counter_ ? counter_->count() : instruction_count{};

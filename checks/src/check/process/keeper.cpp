@@ -176,6 +176,15 @@ std::vector<process_facts> descendants_of(pid_t ancestor) {
     std::copy_if(all.begin(), all.end(), std::back_inserter(family),
                  [&](const process_facts& each) { return each.parent == parent; });
   }
+  for (process_facts& process : family) {
+    const std::string tasks = "/proc/" + std::to_string(process.id) + "/task";
+    const auto is_ready = [](pid_t thread) {
+      return facts_about(thread).value_or(process_facts{}).state == 'R';
+    };
+    if (process.threads > 1 && std::ranges::any_of(numbered_entries(tasks.c_str()), is_ready)) {
+      process.state = 'R';
+    }
+  }
   return {family.begin() + 1, family.end()};
 }
 

@@ -45,7 +45,7 @@ struct process_facts {
   double cpu_seconds = 0;  ///< With that of the children it has waited for.
   long threads = 0;
   std::size_t resident_bytes = 0;
-  char state = 0;  ///< Of its first thread, as in proc(5).
+  char state = 0;  ///< Of its first thread, as in proc(5). `descendants_of` gives R if any thread has that.
 };
 
 /// Empty when the process is gone.

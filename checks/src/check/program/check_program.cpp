@@ -112,7 +112,7 @@ program_outcome run_program_check(const program_request& given) {
     std::raise(stop.number);
     throw measurement_error("interrupted");
   }
-  return {program_record(request, program, findings), digest_of(findings)};
+  return {program_record(request, program, findings), digest_of(program, findings)};
 }
 
 }  // namespace

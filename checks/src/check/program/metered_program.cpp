@@ -61,8 +61,9 @@ void metered_program::learn_start_up() {
 }
 
 // A key passes half of the chain.
-double metered_program::keys_to_show_a_chain() const {
-  return 2 * line_nanoseconds_ / cpu_time_meter().work_per_step.value_or(1);
+bool metered_program::has_too_few_keys() const {
+  return static_cast<double>(screening_keys_) / 2 * cpu_time_meter().work_per_step.value_or(1) <
+         line_nanoseconds_;
 }
 
 std::size_t metered_program::lines_to_time() const {
@@ -92,8 +93,7 @@ void metered_program::find_screening_size() {
     const double work = 1e9 * std::max(run.cpu_seconds - start_up_.cpu_seconds, 0.0);
     screening_keys_ = count;
     line_nanoseconds_ = work / static_cast<double>(lines);
-    const bool is_enough =
-        static_cast<double>(count) >= keys_to_show_a_chain() && (count >= usual || count >= lines_to_time());
+    const bool is_enough = !has_too_few_keys() && (count >= usual || count >= lines_to_time());
     if (is_enough || count == largest || (work > 1e9 * request_.run_seconds / 10 && count > usual / 16)) {
       return;
     }
@@ -120,7 +120,7 @@ void metered_program::choose_meter(const meter* first) {
 void metered_program::leave_meter(const meter& failed, const std::string& cause) {
   if (request_.meter != "auto") {
     const std::string_view other =
-        failed.for_programs->obstacle == valgrind_obstacle ? "cpu-time" : "valgrind";
+        failed.for_programs->obstacle == valgrind_obstacle ? "cpu-time" : "valgrind-jumps";
     throw measurement_error(&failed == timing_.used ? cause
                                                     : fmt::format("{}; try --meter {}", cause, other));
   }

@@ -41,8 +41,8 @@ class metered_program {
   std::size_t screening_keys() const { return screening_keys_; }
   /// The CPU time of a line with an ordinary key.
   double line_nanoseconds() const { return line_nanoseconds_; }
-  /// The keys that it takes for one chain of them to double that time.
-  double keys_to_show_a_chain() const;
+  /// Whether one chain of all the keys of a first look would not double that time.
+  bool has_too_few_keys() const;
   /// The lines whose time stands out from the noise of a run.
   std::size_t lines_to_time() const;
 

@@ -5,7 +5,7 @@
 namespace hashflood::detail::checking {
 namespace {
 
-program_digest digest_of_a_pass(const program_findings& findings) {
+program_digest digest_of_a_pass(const metered_program& program, const program_findings& findings) {
   program_digest digest{outcome::resists};
   double plateau = 1;
   for (const attack_result& result : findings.results) {
@@ -31,16 +31,17 @@ program_digest digest_of_a_pass(const program_findings& findings) {
     case unknown:
       digest.basis = plateau > 1 ? "no attack worked; a slowdown levelled off" : "only that no attack worked";
   }
+  digest.basis += program.has_too_few_keys() ? "; it is so slow that a flood may be hidden" : "";
   return digest;
 }
 
 }  // namespace
 
-program_digest digest_of(const program_findings& findings) {
+program_digest digest_of(const metered_program& program, const program_findings& findings) {
   const attack_result* deciding = deciding_result(findings.results);
   if (deciding == nullptr) {
     return findings.results.empty() ? program_digest{.basis = findings.calibration_error}
-                                    : digest_of_a_pass(findings);
+                                    : digest_of_a_pass(program, findings);
   }
   if (!deciding->failed() && !deciding->error.empty()) {
     return {.basis = deciding->error};

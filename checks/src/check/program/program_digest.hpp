@@ -4,6 +4,6 @@
 
 namespace hashflood::detail::checking {
 
-program_digest digest_of(const program_findings& findings);
+program_digest digest_of(const metered_program& program, const program_findings& findings);
 
 }  // namespace hashflood::detail::checking

@@ -210,7 +210,7 @@ std::string summary_of_a_pass(const program_request& request, const metered_prog
   if (request.hash_command.empty()) {
     sentences.emplace_back("Without --hash-command, a fixed hash that is not well known goes unnoticed.");
   }
-  if (static_cast<double>(program.screening_keys()) < program.keys_to_show_a_chain()) {
+  if (program.has_too_few_keys()) {
     sentences.push_back(
         fmt::format("The program is so slow that {} keys may hide a flood; raise --max-keys and --timeout.",
                     with_commas(program.screening_keys())));

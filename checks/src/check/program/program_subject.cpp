@@ -13,6 +13,9 @@
 namespace hashflood::detail::checking {
 namespace {
 
+/// A first look has no second run of its control to lessen the noise.
+constexpr double look_noises = 4;
+
 /// Runtimes print hashes signed, and some print more than 64 bits.
 std::uint64_t parse_hash_value(std::string_view line) {
   const bool negative = line.starts_with('-');
@@ -99,9 +102,12 @@ std::vector<std::string> program_subject::code_files() const {
   return files;
 }
 
-// One set that floods should still treble the time of the whole run.
+// One chain of these keys should add twice the time of all the lines, and twice the noise of a look.
 std::size_t program_subject::sets_per_look(std::size_t keys) const {
-  const double visible = static_cast<double>(keys) / std::max(2 * program_.keys_to_show_a_chain(), 1.0);
+  const auto count = static_cast<double>(keys);
+  const double chain = count * count / 2 * cpu_time_meter().work_per_step.value_or(1);
+  const double room = chain / 2 - look_noises * program_.timing().noise;
+  const double visible = std::max(room, 0.0) / (count * std::max(program_.line_nanoseconds(), 1.0));
   return std::min(static_cast<std::size_t>(visible), program_.most_keys() / keys);
 }
 
@@ -121,8 +127,7 @@ std::size_t program_subject::repeats_for(const key_list& keys, const run_request
     return count;
   }
   const std::size_t affordable = key_set_bytes / (key_bytes(keys) / count + 1);
-  const std::size_t wanted =
-      std::min({(std::size_t{1} << 27) / count, 8 * program_.screening_keys(), affordable / 4});
+  const std::size_t wanted = std::min({(std::size_t{1} << 27) / count, std::size_t{1} << 17, affordable / 4});
   const std::size_t missing = program_.lines_to_time() - std::min(program_.lines_to_time(), count);
   const std::size_t longer = key_bytes(keys) <= 65'536 ? 4 : 1;
   return std::max(std::min(screens ? wanted : wanted * longer, missing), count / 8 + 1);
@@ -173,7 +178,7 @@ run_result program_subject::run(const script& operations, const run_request& req
   const double work = screens ? 1e9 * plain.cpu_seconds - used.start_up : program_.work_of(input, plain);
   // Filler keys are charged to the measured ones, in the control as well.
   const auto lines = static_cast<double>(measured.count + repeats);
-  reading cost{std::max(work, used.noise) / lines, (screens ? 4 : 1) * used.noise / lines};
+  reading cost{std::max(work, used.noise) / lines, (screens ? look_noises : 1) * used.noise / lines};
   // Time also counts the comparison of long keys, so only the control is a fair unit for it.
   if (used.used->facts.noise == 0) {
     cost.ordinary_cost = used.ordinary_key;
