@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <span>
 
 #include <hashflood/detail/check/adversary.hpp>
 #include <hashflood/detail/statistics.hpp>
@@ -24,12 +25,15 @@ const std::vector<rehash_point>& adversary::rehashes() {
     costs.push_back(static_cast<double>(values[i]));
   }
   const double usual = costs.empty() ? 0 : median(costs);
+  // A rehash visits every key, which a probe sequence seldom does, and never at such a cost for each.
+  const auto is_rehash = [&](std::size_t i) {
+    const auto nearby = std::span(costs).subspan(i / 2, std::min(2 * i + 1, costs.size()) - i / 2);
+    return costs[i] > 4 * usual + 2 * static_cast<double>(i) && 8 * costs[i] > std::ranges::max(nearby);
+  };
   rehashes_.emplace();
   for (std::size_t i = 0; i < costs.size(); ++i) {
     const std::uint64_t buckets = values[2 * i + 1];
-    // A rehash visits every key, which no single probe sequence does.
-    if (target_.can().counts_buckets ? i == 0 || buckets != values[2 * i - 1]
-                                     : costs[i] > 4 * usual + 2 * static_cast<double>(i)) {
+    if (target_.can().counts_buckets ? i == 0 || buckets != values[2 * i - 1] : is_rehash(i)) {
       rehashes_->push_back({i + 1, buckets});
     }
   }

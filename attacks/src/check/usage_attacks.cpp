@@ -59,7 +59,9 @@ attack_variant churn_variant(adversary& attacker, bool nearly_full) {
 }
 
 script shuffled(script copying) {
-  copying.steps.back().what = action::shuffled_copy;
+  for (step& each : copying.steps) {
+    each.what = each.what == action::copy ? action::shuffled_copy : each.what;
+  }
   return copying;
 }
 
@@ -124,30 +126,35 @@ attack_plan plan_iteration_order(adversary& attacker) {
 // The first keys of one table all go to the start of the other, which they overfill if both tables are more
 // than half full. That lasts until the table grows, so only those keys are measured.
 attack_plan plan_merge(adversary& attacker) {
-  const auto make = [&attacker](std::size_t size) -> std::optional<trial> {
-    const std::optional<std::size_t> rehash = attacker.rehash_near(size / 16);
-    const std::size_t full = rehash ? 16 * (*rehash - 1) : size;
+  const size_plan usual = attacker.target().sizes();
+  // Below some thousands of keys, chance clusters hide the growth.
+  const std::size_t smallest = usual.sizes.back() / (usual.reserve == 0 ? 4 : 2);
+  const auto make = [&attacker, smallest](std::size_t wanted) -> std::optional<trial> {
+    // The cost depends on the number of merged keys alone, and a table that grows fourfold has no size
+    // between.
+    const std::size_t spare = wanted == 8 * smallest ? 2 : 1;
+    const std::optional<std::size_t> rehash = attacker.rehash_near(spare * wanted / 16);
+    const std::size_t full = rehash ? 16 * (*rehash - 1) : spare * wanted;
     // More than half full, for a table that grows at a load of 0.6 or more.
     const std::size_t held = full * 6 / 7;
-    key_list keys = attacker.random_keys(2 * held);
-    if (key_count(keys) < 2 * held) {
-      return std::nullopt;
+    const std::size_t merged = (full - held) * 7 / 8 / spare;
+    // The cost of one small merge varies widely.
+    const std::size_t merges = wanted == smallest ? 4 : 1;
+    script made{attacker.random_keys(2 * held * merges)};
+    for (std::size_t first = 0; first + 2 * held <= key_count(made.keys); first += 2 * held) {
+      made.steps.resize(made.steps.size() + (first == 0 ? 0 : 1), {action::renew});
+      made.steps.push_back({action::insert, first, held});
+      made.steps.push_back({.what = action::copy,
+                            .first = first + held,
+                            .count = held,
+                            .measures = workload::copy,
+                            .most = merged});
     }
-    const step merge{.what = action::copy,
-                     .first = held,
-                     .count = held,
-                     .measures = workload::copy,
-                     .most = (full - held) * 7 / 8};
-    return trial{{std::move(keys), {{action::insert, 0, held}, merge}}, held, shuffled};
+    return made.steps.empty() ? std::nullopt : std::optional(trial{std::move(made), merged, shuffled});
   };
-  const size_plan usual = attacker.target().sizes();
-  const std::size_t largest = usual.sizes.back();
-  // Below some thousands of keys, chance clusters hide the growth.
-  const std::size_t smallest = usual.reserve == 0 ? largest / 4 : largest / 2;
-  return {
-      {{"",
-        make,
-        {{smallest, 4 * smallest, 16 * smallest}, 4 * smallest, usual.reserve == 0 ? 0 : 32 * smallest}}}};
+  return {{{"",
+            make,
+            {{smallest, 4 * smallest, 8 * smallest}, 4 * smallest, usual.reserve == 0 ? 0 : 32 * smallest}}}};
 }
 
 attack_plan plan_drain(adversary& attacker) {

@@ -204,7 +204,9 @@ class script_player {
     calls.resize(std::min(calls.size(), next.most));
     table_.renew();
     execute(next, {table_op::insert});
-    record(next, table_.execute(keys_, std::move(calls), listed_.keys.get()), table_op::insert);
+    calls = table_.execute(keys_, std::move(calls), listed_.keys.get());
+    copied_.insert(copied_.end(), calls.begin(), calls.end());
+    record(next, copied_, table_op::insert);
   }
 
   // The live keys are a window that slides over fresh ones. A sound table clears its markers now and then, so
@@ -253,6 +255,7 @@ class script_player {
   job_notes& notes_;
   std::vector<call_answer> inserted_;
   job_values values_;
+  table_calls copied_;  ///< By all steps so far.
   listed_keys listed_;  ///< Outlives the table, which may hold views of these keys.
   metered_table table_;
 };

@@ -33,7 +33,7 @@ enum class action : std::uint8_t {
   watch_growth,  ///< Inserts. Its values are the cost of each key and then the bucket count.
   renew,         ///< Goes on with a new, empty table.
   /// Goes on with a new table that holds the step's keys. Inserts up to `most` keys of the old table into it,
-  /// in the order of iteration.
+  /// in the order of iteration. The cost is the mean over all such steps.
   copy,
   shuffled_copy,  ///< The same in a random order.
   churn,          ///< Keeps `count` random keys in the table, replaces up to `most`, and looks up others.
