@@ -14,9 +14,9 @@ using testing::HasSubstr;
 TEST(Survey, EachDriverHasASubjectAndEachSubjectADriver) {
   std::set<std::string> named;
   std::set<std::string> extensions;
-  for (const detail::survey_subject& subject : detail::survey_subjects()) {
-    named.emplace(subject.driver.file);
-    extensions.insert(std::filesystem::path(subject.driver.file).extension());
+  for (const detail::survey_subject& row : detail::survey_subjects()) {
+    named.emplace(row.driver.file);
+    extensions.insert(std::filesystem::path(row.driver.file).extension());
   }
   std::set<std::string> shipped;
   for (const auto& file : std::filesystem::directory_iterator(HASHFLOOD_DRIVERS)) {

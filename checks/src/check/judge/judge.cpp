@@ -68,14 +68,23 @@ class hearing {
     return static_cast<std::size_t>(std::lower_bound(usual.begin(), usual.end() - 1, size) - usual.begin());
   }
 
+  std::size_t first_level() const {
+    const std::size_t below_the_look = std::max<std::size_t>(level_of(plan_.screening), 1) - 1;
+    return plan_.start == 0 ? below_the_look : std::min(below_the_look, level_of(plan_.start));
+  }
+
+  bool needs_no_larger_size(std::size_t level) const {
+    return first_at(level)->slowdown() >=
+           std::max(stopping_, level + 1 < usual_levels_ ? ample_ : least_flood_);
+  }
+
   /// Starts small, where even a quadratic table is quick, and goes on while the cost grows.
   judgement climb() const {
     if (usual_levels_ == 0) {
       return {};
     }
     const std::size_t screened = level_of(plan_.screening);
-    const std::size_t start =
-        std::min(std::max<std::size_t>(screened, 1) - 1, plan_.start == 0 ? screened : level_of(plan_.start));
+    const std::size_t start = first_level();
     for (std::size_t level = start;; ++level) {
       const sample* seen = first_at(level);
       if (seen == nullptr) {
@@ -98,7 +107,7 @@ class hearing {
       if (level + 1 >= usual_levels_ && !is_in_doubt(level)) {
         return choose_sizes(start, level + 1);
       }
-      if (seen->slowdown() >= std::max(stopping_, level + 1 < usual_levels_ ? ample_ : least_flood_)) {
+      if (needs_no_larger_size(level)) {
         if (judgement found = choose_sizes(start, level + 1); !passes(found)) {
           return found;
         }

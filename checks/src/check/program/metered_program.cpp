@@ -29,6 +29,9 @@ void metered_program::calibrate() {
   timing_ = {.used = &cpu_time_meter(), .start_up = 1e9 * start_up_.cpu_seconds};
   timing_.noise = 2e6 + timing_.start_up / 10;
   choose_meter(all_meters().data());
+  if (metering_.used == timing_.used && has_too_few_keys()) {
+    find_screening_size();
+  }
 }
 
 void metered_program::learn_start_up() {
@@ -60,10 +63,10 @@ void metered_program::learn_start_up() {
   }
 }
 
-// A key passes half of the chain.
+// A key passes half of the chain. Where a count has the last word, a look needs to see only half as much.
 bool metered_program::has_too_few_keys() const {
-  return static_cast<double>(screening_keys_) / 2 * cpu_time_meter().work_per_step.value_or(1) <
-         line_nanoseconds_;
+  const double chain = static_cast<double>(screening_keys_) / 2 * cpu_time_meter().work_per_step.value_or(1);
+  return chain < line_nanoseconds_ / (metering_.used == &cpu_time_meter() ? 1 : 2);
 }
 
 std::size_t metered_program::lines_to_time() const {

@@ -41,7 +41,7 @@ class metered_program {
   std::size_t screening_keys() const { return screening_keys_; }
   /// The CPU time of a line with an ordinary key.
   double line_nanoseconds() const { return line_nanoseconds_; }
-  /// Whether one chain of all the keys of a first look would not double that time.
+  /// Whether one chain of all the keys of a first look would add too little to that time.
   bool has_too_few_keys() const;
   /// The lines whose time stands out from the noise of a run.
   std::size_t lines_to_time() const;
