@@ -74,7 +74,7 @@ std::string summary_of(const std::vector<finding>& findings) {
   };
   return fmt::format(
       "Of {}, {} failed, {} resisted, {} could not be measured, and {} {} not installed. A pass is no proof. "
-      "A failure is no broken promise: most of these tables never claimed to resist crafted keys.",
+      "Most of these tables never claimed to resist crafted keys.",
       counted(findings.size(), "subject"), count(finding_status::failed), count(finding_status::passed),
       count(finding_status::unmeasured), count(finding_status::skipped),
       count(finding_status::skipped) == 1 ? "is" : "are");
