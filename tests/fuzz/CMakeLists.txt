@@ -3,7 +3,6 @@ target_link_libraries(fuzz_targets PUBLIC hashflood_cli)
 
 add_library(fuzz_containers STATIC containers/guarded.cpp containers/textbook.cpp)
 target_link_libraries(fuzz_containers PUBLIC hashflood::defenses)
-hashflood_compile_quickly(fuzz_containers)
 
 hashflood_tests(fuzz_tests fuzz_targets fuzz_containers)
 target_compile_definitions(fuzz_tests PRIVATE CORPUS="${CMAKE_CURRENT_SOURCE_DIR}/corpus")

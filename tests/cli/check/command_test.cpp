@@ -134,8 +134,9 @@ TEST_F(CheckCommandUnsanitized, CountsAFloodAndItsReplayCommandRepeatsIt) {
 }
 
 TEST_F(CheckCommandUnsanitized, AFewKeysAreRepeatedUntilTheirFloodShows) {
-  EXPECT_TRUE(
-      has_verdict(check({"--attack", "strides", "--max-keys", "900"}, {subject, "identity"}), "floods", 1));
+  EXPECT_TRUE(has_verdict(
+      check({"--attack", "strides", "--max-keys", "900", "--key-bits", "24"}, {subject, "identity"}),
+      "floods", 1));
 }
 
 TEST_F(CheckCommandUnsanitized, FindsAScanByItsGrowthAlone) {
