@@ -133,12 +133,6 @@ TEST_F(CheckCommandUnsanitized, CountsAFloodAndItsReplayCommandRepeatsIt) {
   EXPECT_TRUE(has_verdict(replay, "floods", 1));
 }
 
-TEST_F(CheckCommandUnsanitized, AFewKeysAreRepeatedUntilTheirFloodShows) {
-  EXPECT_TRUE(has_verdict(
-      check({"--attack", "strides", "--max-keys", "900", "--key-bits", "24"}, {subject, "identity"}),
-      "floods", 1));
-}
-
 TEST_F(CheckCommandUnsanitized, FindsAScanByItsGrowthAlone) {
   const program_result run = check({"--attack", "strides"}, {subject, "none"});
   EXPECT_TRUE(has_verdict(run, "floods", 1));

@@ -40,6 +40,11 @@ TEST_F(UnlistedProgramUnsanitized, TheElfHashActsAsAPolynomial) {
   EXPECT_TRUE(has_verdict(check("blocks-16", {"elf"}), "floods", 1));
 }
 
+TEST_F(UnlistedProgramUnsanitized, AFewKeysAreRepeatedUntilTheirFloodShows) {
+  EXPECT_TRUE(
+      has_verdict(check("blocks-16", {"elf"}, {"--keys", "string", "--max-keys", "512"}), "floods", 1));
+}
+
 TEST_F(UnlistedProgramUnsanitized, AHashCommandGivesWholeCollisionsThatASlowProgramCannotHide) {
   const program_result run =
       check("hash-structure", {"narrow", "slow"}, with_hash_command("string", "narrow"));
