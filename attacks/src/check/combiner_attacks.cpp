@@ -170,7 +170,7 @@ attack_plan plan_cancelling_fields(adversary& attacker) {
   }
   if (can.is_program) {
     // Only the first are tried, and these are the likeliest.
-    std::ranges::stable_partition(*candidates, [](const candidate& each) {
+    std::stable_partition(candidates->begin(), candidates->end(), [](const candidate& each) {
       const bool is_javas = each.function.form == combining::multiply_add && each.function.constant == 31;
       return is_javas || each.function.form >= combining::shift_add_xor;
     });

@@ -57,7 +57,8 @@ std::vector<attack_entry> attacks_of_shard(const program_request& request) {
   for (std::size_t i = part.index - 1; i < attacks.size(); i += part.count) {
     mine.push_back(attacks[i]);
   }
-  std::ranges::stable_partition(mine, [](const attack_entry& each) { return !each.for_subject->is_costly; });
+  std::stable_partition(mine.begin(), mine.end(),
+                        [](const attack_entry& each) { return !each.for_subject->is_costly; });
   return mine;
 }
 

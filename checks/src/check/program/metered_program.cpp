@@ -84,7 +84,8 @@ void metered_program::find_screening_size() {
   const std::size_t usual = request_.most_keys || most < most_keys() ? largest : largest / 2;
   for (const std::size_t count : {usual / 16, usual / 4, usual / 2, usual, largest}) {
     const std::size_t lines = takes_repeats_ ? std::clamp(lines_to_time(), count, 8 * count) : count;
-    const child_result run = run_plainly(input_of(ordinary_keys(count), lines - count));
+    const std::string input = input_of(ordinary_keys(count), lines - count);
+    const child_result run = run_plainly(input);
     if (run.end == child_end::over_time && screening_keys_ > 0) {
       return;
     }
@@ -93,7 +94,10 @@ void metered_program::find_screening_size() {
           fmt::format("on {} ordinary keys the program {}; if that is too many, lower --max-keys",
                       with_commas(count), run.failure()));
     }
-    const double work = 1e9 * std::max(run.cpu_seconds - start_up_.cpu_seconds, 0.0);
+    // One disturbed run must not double the size of all later ones.
+    const double seconds =
+        count < usual / 2 ? run.cpu_seconds : std::min(run.cpu_seconds, run_plainly(input).cpu_seconds);
+    const double work = 1e9 * std::max(seconds - start_up_.cpu_seconds, 0.0);
     screening_keys_ = count;
     line_nanoseconds_ = work / static_cast<double>(lines);
     const bool is_enough = !has_too_few_keys() && (count >= usual || count >= lines_to_time());
