@@ -1,7 +1,8 @@
 // What a user can tell the check, and what a pass tells the user.
 #include <filesystem>
-#include <fstream>
 #include <set>
+
+#include <hashflood/detail/io/output_file.hpp>
 
 #include "expectations.hpp"
 
@@ -45,12 +46,12 @@ TEST(Knowledge, ATableNeverErases) {
   EXPECT_THAT(report.not_tried, testing::Contains("deletion-markers (it needs erasing)"));
 }
 
-/// Fresh processes write it again, to the same effect.
+/// Fresh processes write it again while others read it, so it is replaced whole.
 check_options with_key_file(const std::string& name, const std::string& lines) {
   check_options options = only({});
   std::filesystem::create_directories(options.key_folder);
   options.own_keys = options.key_folder + "/" + name;
-  std::ofstream(options.own_keys) << lines;
+  detail::write_file(options.own_keys, lines);
   return options;
 }
 
