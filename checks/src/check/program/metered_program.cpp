@@ -100,7 +100,7 @@ void metered_program::find_screening_size() {
     const double work = 1e9 * std::max(seconds - start_up_.cpu_seconds, 0.0);
     screening_keys_ = count;
     line_nanoseconds_ = work / static_cast<double>(lines);
-    const bool is_enough = !has_too_few_keys() && (count >= usual || count >= lines_to_time());
+    const bool is_enough = !has_too_few_keys() && count >= std::clamp(lines_to_time(), usual / 2, usual);
     if (is_enough || count == largest || (work > 1e9 * request_.run_seconds / 10 && count > usual / 16)) {
       return;
     }
