@@ -1,14 +1,17 @@
-#include "defenses/map_suite.hpp"
+#include <hashflood/guarded_map.hpp>
+
+#include "defenses/installed_maps.hpp"
 
 namespace hashflood::bench {
-namespace {
 
-std::uint64_t draw_integer_key(replay_source& source) { return source.next(); }
-
-}  // namespace
+template <>
+job guarded_job<std::uint64_t>(map_work work, std::size_t size) {
+  return map_jobs<guarded_map<std::uint64_t, std::uint64_t>>::make(work, size);
+}
 
 void register_integer_maps() {
-  map_suite<std::uint64_t, draw_integer_key>("map-integers", "").register_all();
+  register_map<std::uint64_t>({"guarded_map", coverage::all, guarded_job<std::uint64_t>});
+  register_installed_maps<std::uint64_t>();
 }
 
 }  // namespace hashflood::bench

@@ -30,9 +30,8 @@ namespace detail {
 /// As `secret_source::next` for each word, in one call.
 void fill_with_secrets(std::span<std::uint64_t> words);
 
-template <std::size_t Count, bit_source Source>
-std::array<std::uint64_t, Count> draw_words(Source& source) {
-  std::array<std::uint64_t, Count> words;
+template <bit_source Source>
+void fill_words(std::span<std::uint64_t> words, Source& source) {
   if constexpr (std::same_as<Source, secret_source>) {
     fill_with_secrets(words);
   } else {
@@ -40,6 +39,12 @@ std::array<std::uint64_t, Count> draw_words(Source& source) {
       word = source.next();
     }
   }
+}
+
+template <std::size_t Count, bit_source Source>
+std::array<std::uint64_t, Count> draw_words(Source& source) {
+  std::array<std::uint64_t, Count> words;
+  fill_words(words, source);
   return words;
 }
 

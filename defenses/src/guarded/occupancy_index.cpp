@@ -1,6 +1,5 @@
 #include <algorithm>
 #include <bit>
-#include <cstring>
 
 #include <hashflood/detail/guarded/occupancy_index.hpp>
 
@@ -62,26 +61,31 @@ occupancy_index::bit_level occupancy_index::block_bits() const {
           group_count() / block_groups};
 }
 
-void occupancy_index::reset(std::size_t groups) const noexcept {
-  std::memset(bytes_, 0, bytes_for(groups));
-  bytes_[0] = end_tag;
-  bytes_[1] = static_cast<std::uint8_t>(std::countr_zero(groups));
+void occupancy_index::set_flag(occupancy_index index, std::size_t block) noexcept {
+  index.bytes_[flags_offset + block] = 1;
+  index.block_bits().set(block);
 }
 
-void occupancy_index::update_bit(std::size_t block) const noexcept {
-  bytes_[counts_offset + block] != 0 ? block_bits().set(block) : block_bits().clear(block);
+void occupancy_index::clear_flag_if_empty(occupancy_index index, const control_group* group) noexcept {
+  if (index.group_count() > block_groups) {
+    const std::size_t block = static_cast<std::size_t>(group - index.first_group()) / block_groups;
+    const control_group* block_start = index.first_group() + block * block_groups;
+    if (std::none_of(block_start, block_start + block_groups, has_elements)) {
+      index.bytes_[flags_offset + block] = 0;
+      index.block_bits().clear(block);
+    }
+  }
 }
 
-std::size_t occupancy_index::empty_groups_from(const control_group* group) const noexcept {
-  const auto* end = reinterpret_cast<const control_group*>(bytes_);
+std::size_t occupancy_index::count_empty_groups(occupancy_index index, const control_group* group) noexcept {
+  const control_group* first = index.first_group();
   const control_group* next = group;
-  if (group_count() > block_groups && group != end) {
-    const control_group* first = end - group_count();
+  if (index.group_count() > block_groups && group != first + index.group_count()) {
     const std::size_t block = static_cast<std::size_t>(group - first) / block_groups;
     const control_group* block_end = first + (block + 1) * block_groups;
-    next = bytes_[counts_offset + block] == 0 ? block_end : std::find_if(group, block_end, has_elements);
+    next = index.bytes_[flags_offset + block] == 0 ? block_end : std::find_if(group, block_end, has_elements);
     if (next == block_end) {
-      next = first + block_bits().next_after(block) * block_groups;
+      next = first + index.block_bits().next_after(block) * block_groups;
     }
   }
   while (!has_elements(*next)) {

@@ -16,7 +16,7 @@ namespace hashflood::detail {
 namespace {
 
 template <auto Multiply>
-std::uint64_t evaluate_with(string_seed seed, std::string_view bytes) {
+double_word<64> evaluate_with(string_seed seed, std::string_view bytes) noexcept {
   return long_string_polynomial::evaluate<Multiply>(
       seed, bytes.size(), [bytes](std::size_t at) { return load<std::uint64_t>(&bytes[at]); });
 }
@@ -54,30 +54,34 @@ constexpr std::array all_paths{
     long_string_path{"portable", [] { return true; }, evaluate_with<carryless_multiply>},
 };
 
-std::uint64_t choose_path(string_seed seed, std::string_view bytes);
+double_word<64> choose_path(string_seed seed, std::string_view bytes) noexcept;
 
 // Not a local static: a child that is forked while another thread initialises one would wait for ever.
 constinit std::atomic chosen_path = &choose_path;
 
-std::uint64_t choose_path(string_seed seed, std::string_view bytes) {
+double_word<64> choose_path(string_seed seed, std::string_view bytes) noexcept {
   const long_string_path& fastest =
       *std::find_if(all_paths.begin(), all_paths.end(), [](const auto& path) { return path.is_supported(); });
   chosen_path.store(fastest.evaluate, std::memory_order_relaxed);
   return fastest.evaluate(seed, bytes);
 }
 
+/// Apart from its caller, which would otherwise save registers on the way to a long string too.
+[[gnu::noinline]] double_word<64> four_term_digest(string_seed seed, std::string_view bytes) noexcept {
+  double_word<64> sum = nh_from_both_ends<0>(seed, bytes) + nh_from_both_ends<1>(seed, bytes);
+  sum = sum + nh_from_both_ends<2>(seed, bytes);
+  return universal_steps<64>::with_size(sum + nh_from_both_ends<3>(seed, bytes), bytes.size());
+}
+
 }  // namespace
 
 std::span<const long_string_path> long_string_paths() { return all_paths; }
 
-double_word<64> longer_string_digest(string_seed seed, std::string_view bytes) noexcept {
-  const std::size_t size = bytes.size();
-  if (size <= long_string_polynomial::block_size) {
-    return universal_steps<64>::with_size(nh_at_depth<0>(seed, bytes) + nh_at_depth<8>(seed, bytes) +
-                                              nh_at_depth<16>(seed, bytes) + nh_at_depth<24>(seed, bytes),
-                                          size);
+double_word<64> other_string_digest(string_seed seed, std::string_view bytes) noexcept {
+  if (bytes.size() > long_string_polynomial::block_size) {
+    return chosen_path.load(std::memory_order_relaxed)(seed, bytes);
   }
-  return {chosen_path.load(std::memory_order_relaxed)(seed, bytes), size};
+  return bytes.empty() ? universal_steps<64>::nh_term(seed.first<2>(), 0, 0) : four_term_digest(seed, bytes);
 }
 
 }  // namespace hashflood::detail

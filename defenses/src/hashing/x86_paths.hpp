@@ -5,9 +5,9 @@
 #ifdef __x86_64__
 namespace hashflood::detail {
 
-std::uint64_t evaluate_with_pclmul(string_seed seed, std::string_view bytes);
-std::uint64_t evaluate_with_avx2(string_seed seed, std::string_view bytes);
-std::uint64_t evaluate_with_avx512(string_seed seed, std::string_view bytes);
+double_word<64> evaluate_with_pclmul(string_seed seed, std::string_view bytes) noexcept;
+double_word<64> evaluate_with_avx2(string_seed seed, std::string_view bytes) noexcept;
+double_word<64> evaluate_with_avx512(string_seed seed, std::string_view bytes) noexcept;
 
 }  // namespace hashflood::detail
 #endif

@@ -1,5 +1,6 @@
 #include "secrets/chacha20.hpp"
 
+#include <algorithm>
 #include <cstring>
 
 namespace hashflood::detail {
@@ -79,23 +80,39 @@ template <bool ShufflesBytes>
 [[gnu::target("avx2")]] void avx2_chacha20_stream(const chacha_key& key, std::span<std::byte> stream) {
   write_stream<true>(key, stream);
 }
-#endif
 
-}  // namespace
-
-void portable_chacha20_stream(const chacha_key& key, std::span<std::byte> stream) noexcept {
+/// Has an instruction that rotates, and registers for the whole state.
+[[gnu::target("avx512vl")]] void avx512_chacha20_stream(const chacha_key& key, std::span<std::byte> stream) {
   write_stream<false>(key, stream);
 }
 
-void chacha20_stream(const chacha_key& key, std::span<std::byte> stream) noexcept {
-#ifdef __x86_64__
+bool has_avx2() {
   __builtin_cpu_init();  // A static initialiser may draw before the runtime has done this.
-  if (static_cast<bool>(__builtin_cpu_supports("avx2"))) {
-    avx2_chacha20_stream(key, stream);
-    return;
-  }
+  return static_cast<bool>(__builtin_cpu_supports("avx2"));
+}
+bool has_avx512() { return has_avx2() && static_cast<bool>(__builtin_cpu_supports("avx512vl")); }
 #endif
-  portable_chacha20_stream(key, stream);
+
+void portable_chacha20_stream(const chacha_key& key, std::span<std::byte> stream) {
+  write_stream<false>(key, stream);
+}
+
+constexpr std::array all_chacha_paths{
+#ifdef __x86_64__
+    chacha_path{has_avx512, avx512_chacha20_stream},
+    chacha_path{has_avx2, avx2_chacha20_stream},
+#endif
+    chacha_path{[] { return true; }, portable_chacha20_stream},
+};
+
+}  // namespace
+
+std::span<const chacha_path> chacha_paths() { return all_chacha_paths; }
+
+void chacha20_stream(const chacha_key& key, std::span<std::byte> stream) noexcept {
+  std::find_if(all_chacha_paths.begin(), all_chacha_paths.end(), [](const chacha_path& path) {
+    return path.is_supported();
+  })->write(key, stream);
 }
 
 }  // namespace hashflood::detail

@@ -19,7 +19,13 @@ inline constexpr std::size_t chacha_batch_bytes = 64 * chacha_batch_blocks;
 /// Fills `stream`, which holds whole batches, by the fastest path that this processor supports.
 void chacha20_stream(const chacha_key& key, std::span<std::byte> stream) noexcept;
 
-/// The same bytes on any processor.
-void portable_chacha20_stream(const chacha_key& key, std::span<std::byte> stream) noexcept;
+/// One way to compute the stream. All give the same bytes.
+struct chacha_path {
+  bool (*is_supported)();
+  void (*write)(const chacha_key& key, std::span<std::byte> stream);
+};
+
+/// Fastest first. The last is the portable one.
+std::span<const chacha_path> chacha_paths();
 
 }  // namespace hashflood::detail

@@ -69,7 +69,7 @@ std::size_t count_benchmarks(const suite_request& request, const std::string& fi
     throw input_error(
         "--filter " + quote(request.filter) +
         " is no regular expression that matches a benchmark; names start with collapse, generate, "
-        "search, map-integers, map-strings, hash and empty-table");
+        "search, map-integers, map-strings, map-pairs, hash and empty-table");
   }
   return occurrences(names.text, "\n");
 }

@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <array>
+#include <numeric>
 #include <optional>
 
 #include <hashflood/detail/catalogue.hpp>
@@ -64,7 +65,7 @@ family_model scaled_family(const std::string& definition, const std::vector<Key>
 family_model scaled_integers(const std::string& bits_read, unsigned shift) {
   using steps = universal_steps<4>;
   std::vector<std::uint64_t> keys(16);
-  std::generate(keys.begin(), keys.end(), [next = 0U]() mutable { return next++; });
+  std::iota(keys.begin(), keys.end(), 0);
   return scaled_family<4, 4>(
       "4-bit integers, " + bits_read + " 2 bits of the hash", keys, 4, {1, 4},
       [shift](auto seed, std::uint64_t key) { return steps::mix(steps::hash_word(seed, key)) >> shift & 3; });
@@ -92,17 +93,41 @@ double_word<Bits> scaled_nh(std::span<const std::uint64_t> seed, const scaled_st
 
 family_model scaled_short_strings() {
   return scaled_family<4, 4>(
-      "NH digests of up to four 4-bit words", lists_of<std::uint64_t>({0, 8, 15}, 0, 4), 256, {2, 16},
+      "NH digests of up to four 4-bit words", lists_of<std::uint64_t>({0, 8, 15}, 0, 4), 256, {4, 16},
       [](auto seed, const scaled_string& key) { return low_half(scaled_nh<4>(seed, key).value()); });
 }
 
-/// The digest and the last step together: 1/m + 2/2^w.
-family_model scaled_whole_strings() {
-  using steps = universal_steps<2>;
-  return scaled_family<2, 8>(
-      "strings of up to two 2-bit words, whole hash", lists_of<std::uint64_t>({0, 1, 2, 3}, 0, 2), 4, {3, 4},
-      [](std::span<const std::uint64_t, 8> seed, const scaled_string& key) {
-        return steps::mix(steps::hash_digest(seed.first<6>(), scaled_nh<2>(seed.last<2>(), key)));
+/// What a digest must have for `fold`: the low `Low` bits of both words, as one number.
+template <unsigned Low, unsigned Bits>
+std::uint64_t low_bits_of(double_word<Bits> digest) {
+  return (digest.low & low_mask(Low)) << Low | (digest.high & low_mask(Low));
+}
+
+/// The low t bits agree with probability at most 4/2^t.
+family_model scaled_low_bits() {
+  return scaled_family<6, 2>(
+      "NH digests of two 6-bit words, low 5 bits of both halves",
+      lists_of<std::uint64_t>({0, 1, 31, 32, 48, 63}, 2, 2), 1 << 10, {4, 32},
+      [](auto seed, const scaled_string& key) { return low_bits_of<5>(scaled_nh<6>(seed, key)); });
+}
+
+/// Two words that are folded into one collide with probability at most (1 + 4·w/2)/2^w.
+family_model scaled_fold() {
+  return scaled_family<4, 4>(
+      "folded NH digests of two 4-bit words", lists_of<std::uint64_t>({0, 1, 8, 15}, 2, 2), 16, {9, 16},
+      [](std::span<const std::uint64_t, 4> seed, const scaled_string& key) {
+        return universal_steps<4>::fold(seed.first<2>(), scaled_nh<4>(seed.last<2>(), key));
+      });
+}
+
+/// A guarded table's first hash of one word: 2/m + 2·m/2^(w+1).
+family_model scaled_table_hash() {
+  std::vector<std::uint64_t> keys(32);
+  std::iota(keys.begin(), keys.end(), 0);
+  return scaled_family<5, 3>(
+      "a guarded table's hash of 5-bit integers, top 3 bits", keys, 8, {1, 2},
+      [](std::span<const std::uint64_t, 3> seed, std::uint64_t key) {
+        return universal_steps<5>::fold(seed.first<2>(), double_word<5>::product(key, seed[2])) >> 2;
       });
 }
 
@@ -110,17 +135,25 @@ family_model scaled_long_strings() {
   using field = carryless_polynomial<4, 0x3, 1, 2, 1>;  // Modulo x^4 + x + 1.
   // Two stripes and a block that overlaps them: every part of the layout is in use.
   constexpr std::size_t size = 2 * field::stripe_size + 1;
-  std::vector<scaled_string> keys(1, scaled_string(size));
+  std::vector<scaled_string> keys;
+  for (std::size_t zeros = field::block_size + 1; zeros <= size; ++zeros) {
+    keys.emplace_back(zeros);
+  }
   for (std::size_t first = 0; first < size; ++first) {
     for (const std::size_t second : {first, (first + 2) % size, (first + 4) % size}) {
       scaled_string& key = keys.emplace_back(size);
       key[first] = key[second] = 1;
     }
   }
-  return scaled_family<4, field::seed_words>(
-      "polynomial digests of nine 4-bit words", keys, 16, {2 * field::lanes + size / field::stripe_size, 16},
-      [](auto seed, const scaled_string& key) {
-        return field::evaluate(seed, size, [&key](std::size_t at) { return key[at]; });
+  // The degree: 2 in a block, 1 to join two stripes, and 2 to join two lanes and a block.
+  return scaled_family<4, field::seed_words - field::derived_words>(
+      "polynomial digests of three to nine 4-bit words", keys, 16, {5, 16},
+      [](auto drawn, const scaled_string& key) {
+        std::array<std::uint64_t, field::seed_words> seed{};
+        std::copy(drawn.begin(), drawn.end(), seed.begin());
+        field::complete(seed);
+        return field::reduce(
+            field::evaluate(seed, key.size(), [&key](std::size_t at) { return key[at]; }).value());
       });
 }
 
@@ -140,9 +173,14 @@ family_model scaled_composites() {
 }  // namespace
 
 std::vector<scaled_model> scaled_seeded_hash_models() {
-  return {{"integers_low", scaled_integers("low", 0)}, {"integers_high", scaled_integers("high", 2)},
-          {"last_step", scaled_last_step()},           {"short_strings", scaled_short_strings()},
-          {"long_strings", scaled_long_strings()},     {"whole_strings", scaled_whole_strings()},
+  return {{"integers_low", scaled_integers("low", 0)},
+          {"integers_high", scaled_integers("high", 2)},
+          {"last_step", scaled_last_step()},
+          {"short_strings", scaled_short_strings()},
+          {"long_strings", scaled_long_strings()},
+          {"low_bits", scaled_low_bits()},
+          {"fold", scaled_fold()},
+          {"table_hash", scaled_table_hash()},
           {"composites", scaled_composites()}};
 }
 

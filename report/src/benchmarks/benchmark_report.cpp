@@ -34,17 +34,22 @@ section all_measurements(const benchmark_run& run, bool beside_answers) {
                                {"probes", "Probes a hit", column_role::count},
                                {"counters", "Other counters"}},
                    .bulky = beside_answers};
+  std::map<std::string, std::vector<std::string>> skipped_for;
   for (const auto& [name, samples] : run.benchmarks) {
-    if (samples.error) {
-      const bool skipped = samples.error->starts_with("skipped");
-      part.findings.push_back(
-          {name, skipped ? finding_status::skipped : finding_status::unmeasured, *samples.error});
+    if (samples.error && samples.error->starts_with("skipped")) {
+      skipped_for[*samples.error].push_back(name);
+    } else if (samples.error) {
+      part.findings.push_back({name, finding_status::unmeasured, *samples.error});
     } else {
       const auto probes = samples.counters.find("probes");
       times.rows.push_back({name, samples.typical(), samples.spread(), samples.nanoseconds.size(),
                             probes == samples.counters.end() ? cell() : probes->second,
                             other_counters(samples)});
     }
+  }
+  for (const auto& [reason, names] : skipped_for) {
+    const std::string others = names.size() > 1 ? fmt::format(" and {} more", names.size() - 1) : "";
+    part.findings.push_back({names.front() + others, finding_status::skipped, reason});
   }
   if (times.rows.empty()) {
     part.findings.push_back(

@@ -14,6 +14,8 @@ void pool(benchmark_run& into, const benchmark_run& other) {
       benchmark_samples& pooled = place->second;
       pooled.nanoseconds.insert(pooled.nanoseconds.end(), samples.nanoseconds.begin(),
                                 samples.nanoseconds.end());
+      pooled.defense_ratios.insert(pooled.defense_ratios.end(), samples.defense_ratios.begin(),
+                                   samples.defense_ratios.end());
       pooled.error = pooled.error ? pooled.error : samples.error;
     }
   }

@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <array>
 #include <cmath>
 
@@ -15,12 +16,20 @@ struct race {
   std::string_view peer;
 };
 
-constexpr std::array<race, 6> map_races{{{"guarded_map", "boost"},
+constexpr std::array<race, 9> map_races{{{"guarded_map", "boost_unordered"},
+                                         {"guarded_map", "boost_unordered+rapidhash"},
+                                         {"guarded_map", "unordered_dense"},
+                                         {"guarded_map", "boost"},
                                          {"guarded_map", "absl"},
                                          {"guarded_map", "std"},
                                          {"boost+seeded_hash", "boost"},
                                          {"boost+sip_hash", "boost"},
                                          {"std+seeded_hash", "std"}}};
+
+constexpr std::array<race, 4> range_races{{{"seeded_hash", "rapidhash"},
+                                           {"seeded_hash", "xxh3"},
+                                           {"seeded_hash", "wyhash"},
+                                           {"seeded_hash", "siphash13"}}};
 
 constexpr std::array<race, 3> hash_races{
     {{"seeded_hash", "siphash13"}, {"xxh3", "siphash13"}, {"wyhash", "siphash13"}}};
@@ -32,8 +41,10 @@ struct race_course {
   std::span<const race> races;
 };
 
-constexpr std::array<race_course, 4> race_courses{{{"Maps of integers", "map-integers", "", map_races},
+constexpr std::array<race_course, 6> race_courses{{{"Maps of integers", "map-integers", "", map_races},
                                                    {"Maps of strings", "map-strings", "", map_races},
+                                                   {"Maps of pairs", "map-pairs", "", map_races},
+                                                   {"Hashing 1 to 4,096 bytes", "hash", "range", range_races},
                                                    {"Hashing 8 to 32 bytes", "hash", "short", hash_races},
                                                    {"Hashing 4,096 bytes", "hash", "long", hash_races}}};
 
@@ -41,10 +52,26 @@ std::optional<double> geometric_mean(const std::vector<double>& logarithms) {
   return logarithms.empty() ? std::nullopt : std::optional(std::exp(mean(logarithms)));
 }
 
+struct cell_ratio {
+  double value;
+  double relative_spread;
+};
+
+/// The suites run each peer in turn with one defense, which gives a steadier ratio than two separate times.
+cell_ratio ratio_between(const race& pair, const benchmark_samples& own, const benchmark_samples& peer) {
+  if (!peer.defense_ratios.empty() && (pair.defense == "guarded_map" || pair.defense == "seeded_hash")) {
+    const double ratio = median(peer.defense_ratios);
+    return {ratio, median_deviation(peer.defense_ratios) / ratio};
+  }
+  return {own.typical() / peer.typical(),
+          std::hypot(own.spread() / own.typical(), peer.spread() / peer.typical())};
+}
+
 void add_race(data_table& table, const suite_cells& cells, const race_course& course, const race& pair) {
   std::vector<double> times;
   std::vector<double> spreads;
   std::vector<double> memory;
+  std::map<std::string, std::vector<double>> times_by_part;
   for (const suite_cell& each : cells.in(course.suite)) {
     const benchmark_samples* peer = cells.peer_of(each, pair.peer);
     if (each.subject != pair.defense || peer == nullptr ||
@@ -52,8 +79,11 @@ void add_race(data_table& table, const suite_cells& cells, const race_course& co
       continue;
     }
     const benchmark_samples& own = *each.samples;
-    times.push_back(std::log(own.typical() / peer->typical()));
-    spreads.push_back(std::hypot(own.spread() / own.typical(), peer->spread() / peer->typical()));
+    const cell_ratio ratio = ratio_between(pair, own, *peer);
+    times.push_back(std::log(ratio.value));
+    spreads.push_back(ratio.relative_spread);
+    times_by_part[course.work.empty() ? each.work : fmt::format("to {} bytes", each.size)].push_back(
+        times.back());
     if (const std::string bytes = "bytes_per_element";
         own.counters.contains(bytes) && peer->counters.contains(bytes)) {
       memory.push_back(std::log(own.counters.at(bytes) / peer->counters.at(bytes)));
@@ -61,8 +91,12 @@ void add_race(data_table& table, const suite_cells& cells, const race_course& co
   }
   if (const std::optional<double> ratio = geometric_mean(times)) {
     const double factor = 1 + mean(spreads);
+    const auto& [worst, worst_times] =
+        *std::max_element(times_by_part.begin(), times_by_part.end(),
+                          [](const auto& a, const auto& b) { return mean(a.second) < mean(b.second); });
     table.rows.push_back({course.label, fmt::format("{} ÷ {}", pair.defense, pair.peer), *ratio,
-                          *ratio / factor, *ratio * factor, geometric_mean(memory), times.size()});
+                          *ratio / factor, *ratio * factor, worst, geometric_mean(worst_times),
+                          geometric_mean(memory), times.size()});
   }
 }
 
@@ -81,8 +115,9 @@ struct advice {
   race measured;
 };
 
-constexpr std::array<advice, 5> advice_rows{
-    {{"A new table", "guarded_map", {"guarded_map", "boost"}},
+constexpr std::array<advice, 6> advice_rows{
+    {{"A new table", "guarded_map", {"guarded_map", "boost_unordered"}},
+     {"A new table", "guarded_map", {"guarded_map", "boost"}},
      {"Replacing std::unordered_map", "guarded_map", {"guarded_map", "std"}},
      {"Keeping std::unordered_map", "seeded_hash", {"std+seeded_hash", "std"}},
      {"Keeping a flat map", "seeded_hash", {"boost+seeded_hash", "boost"}},
@@ -95,9 +130,9 @@ section defense_cost_answer(const suite_cells& cells) {
       .id = "defense-cost",
       .title = "What does each defense cost on ordinary keys?",
       .paragraphs = {"Each ratio is time against a peer in the same run, so below 1 is faster. For maps it "
-                     "is the geometric mean of growing insert, hit and miss at every size that both ran. "
-                     "The peers are boost::unordered_flat_map, absl::flat_hash_map and "
-                     "std::unordered_map with their default hashes, and inline SipHash-1-3."}};
+                     "is the geometric mean over every work and size that both ran. The maps have their "
+                     "default hashes unless another is named. boost_unordered is the newest "
+                     "boost::unordered_flat_map, and boost is the one that the system has installed."}};
   data_table ratios{"ratios",
                     "Time as a ratio to a peer",
                     {{"work", "Work"},
@@ -105,6 +140,8 @@ section defense_cost_answer(const suite_cells& cells) {
                      {"ratio", "Time ratio"},
                      {"low", "Less the spread"},
                      {"high", "Plus the spread"},
+                     {"worst", "Worst part"},
+                     {"worst_ratio", "Its ratio"},
                      {"memory_ratio", "Memory ratio"},
                      {"cells", "Cells"}}};
   for (const race_course& course : race_courses) {

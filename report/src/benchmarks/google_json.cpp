@@ -21,11 +21,11 @@ struct time_unit {
 
 constexpr std::array<time_unit, 4> time_units{{{"ns", 1}, {"us", 1e3}, {"ms", 1e6}, {"s", 1e9}}};
 
-constexpr std::array<std::string_view, 10> bookkeeping_fields{"family_index",     "per_family_instance_index",
-                                                              "repetitions",      "repetition_index",
-                                                              "threads",          "iterations",
-                                                              "real_time",        "cpu_time",
-                                                              "items_per_second", "bytes_per_second"};
+constexpr std::array<std::string_view, 11> bookkeeping_fields{
+    "defense_ratio",    "family_index",     "per_family_instance_index",
+    "repetitions",      "repetition_index", "threads",
+    "iterations",       "real_time",        "cpu_time",
+    "items_per_second", "bytes_per_second"};
 
 std::optional<double> positive_field(const json& row, std::string_view name) {
   const auto found = row.find(name);
@@ -49,6 +49,9 @@ double iteration_nanoseconds(const json& row) {
 void add_sample(benchmark_samples& samples, const json& row) {
   const std::optional<double> rate = positive_field(row, "items_per_second");
   samples.nanoseconds.push_back(rate ? 1e9 / *rate : iteration_nanoseconds(row));
+  if (const std::optional<double> ratio = positive_field(row, "defense_ratio")) {
+    samples.defense_ratios.push_back(*ratio);
+  }
   for (const auto& [name, value] : row.items()) {
     if (value.is_number() &&
         std::find(bookkeeping_fields.begin(), bookkeeping_fields.end(), name) == bookkeeping_fields.end()) {

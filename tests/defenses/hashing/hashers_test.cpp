@@ -20,7 +20,10 @@ namespace hashflood {
 namespace {
 
 static_assert(sizeof(seeded_hash<int>) == 32 && sizeof(seeded_hash<uint128>) == 48);
-static_assert(sizeof(seeded_hash<std::string>) == 128 && sizeof(seeded_hash<std::pair<int, int>>) == 136);
+static_assert(sizeof(seeded_hash<std::pair<int, int>>) == 32 &&
+              sizeof(seeded_hash<std::tuple<long, char>>) == 48);
+static_assert(sizeof(seeded_hash<std::string>) == 144 &&
+              sizeof(seeded_hash<std::pair<std::string, int>>) == 152);
 static_assert(sizeof(sip_hash<std::string>) == 16);
 static_assert(std::is_trivially_copyable_v<seeded_hash<std::string>>);
 
@@ -161,6 +164,50 @@ TEST(Hashers, KeepTheBoundariesInsideCompositeKeys) {
   EXPECT_TRUE(all_differ<std::vector<bool>>({{}, {false}, {false, false}, {true}}));
   EXPECT_TRUE(all_differ<std::u16string>({u"ab", u"ac", u"a\u0162"}));
   EXPECT_TRUE((all_differ<std::map<int, int>>({{}, {{0, 0}}, {{0, 1}}})));
+}
+
+TEST(Hashers, PackSmallKeysWithoutLosingABit) {
+  // Negative numbers fill a word with ones, and the third part of the tuple spans both words.
+  EXPECT_TRUE((all_differ<std::pair<int, int>>({{-1, 0}, {-1, 1}, {-1, -1}, {0, -1}})));
+  using spanning = std::tuple<std::int8_t, float, std::int64_t, bool>;
+  constexpr std::int64_t lowest = std::numeric_limits<std::int64_t>::min();
+  EXPECT_TRUE(all_differ<spanning>({{},
+                                    {-1, 0, 0, false},
+                                    {-1, -1, 0, false},
+                                    {0, 0, 1, false},
+                                    {0, 0, 1 << 23, false},
+                                    {0, 0, 1 << 24, false},
+                                    {0, 0, lowest, false},
+                                    {0, 0, -1, false},
+                                    {0, 0, -1, true}}));
+  EXPECT_TRUE(all_alike(std::pair(0.0F, 1), std::pair(-0.0F, 1)));
+}
+
+struct pool_handle {
+  pool_handle(std::nullptr_t = nullptr, std::uint64_t place = 0) : index(place) {}
+
+  std::uint64_t pool = 0;
+  std::uint64_t index;
+
+  friend bool operator==(const pool_handle&, const pool_handle&) = default;
+  friend auto hashflood_fields(const pool_handle& key) { return std::tie(key.pool, key.index); }
+};
+
+struct pool_deleter {
+  using pointer = pool_handle;
+  void operator()(pool_handle /*handle*/) const {}
+};
+
+struct stamp {
+  using clock = void;
+  std::chrono::seconds since;
+  std::chrono::seconds time_since_epoch() const { return since; }
+};
+
+TEST(Hashers, PackWhatAPointerOrATimePointReallyHolds) {
+  using pooled = std::unique_ptr<int, pool_deleter>;
+  EXPECT_TRUE(all_differ({pooled({nullptr, 2}), pooled({nullptr, 3})}));
+  EXPECT_TRUE(all_differ({stamp{std::chrono::seconds(1)}, stamp{std::chrono::seconds(2)}}));
 }
 
 TEST(Hashers, TakeAUsersTypeByItsFields) {

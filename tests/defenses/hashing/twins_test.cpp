@@ -95,6 +95,7 @@ TEST(UniversalSteps, FollowTheirFormulas) {
     ASSERT_EQ(steps::hash_word(std::span(w).first<4>(), w[6]), high_half(a * w[6] + b));
     ASSERT_EQ(steps::hash_digest(std::span(w).first<6>(), {w[6], w[7]}),
               high_half((a + w[6]) * (b + w[7]) + c));
+    ASSERT_EQ(steps::fold(std::span(w).first<2>(), {w[6], w[7]}), (w[0] + w[6]) * (w[1] + w[7]));
     ASSERT_TRUE(steps::nh_term(std::span(w).first<2>(), w[6], w[7]).value() ==
                 uint128{w[0] + w[6]} * (w[1] + w[7]));
   }
@@ -142,25 +143,6 @@ TEST(LongStringField, HasAnIrreducibleModulus) {
   for (int squarings = 1; squarings <= 64; ++squarings) {
     power = field_product(power, power);
     EXPECT_EQ(power == x, squarings == 64);
-  }
-}
-
-class LongStringPath : public testing::TestWithParam<long_string_path> {};
-INSTANTIATE_TEST_SUITE_P(All, LongStringPath,
-                         testing::ValuesIn(long_string_paths().begin(), long_string_paths().end()),
-                         [](const auto& row) { return std::string(row.param.name); });
-
-TEST_P(LongStringPath, GivesWhatThePortablePathAndTheHasherDo) {
-  if (!GetParam().is_supported()) {
-    GTEST_SKIP() << "this processor lacks " << GetParam().name;
-  }
-  replay_source source(experiment_seed{6});
-  for (std::size_t size = 65; size <= 4'400; size += size == 1'100 ? 2'900 : 1) {
-    const auto seed = draw_words<string_seed::extent>(source);
-    const std::vector<char> bytes = exact_bytes(size, source);
-    const std::uint64_t digest = GetParam().evaluate(seed, view_of(bytes));
-    ASSERT_EQ(digest, long_string_paths().back().evaluate(seed, view_of(bytes))) << size;
-    ASSERT_EQ(digest, string_digest(seed, view_of(bytes)).low) << size;
   }
 }
 

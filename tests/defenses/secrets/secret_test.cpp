@@ -89,9 +89,9 @@ TEST(ChaCha20, AgreesWithOpenSslOnEveryPath) {
   replay_source random(experiment_seed{1});
   for (std::size_t batches = 1; batches <= 40; ++batches) {
     const auto key = std::bit_cast<detail::chacha_key>(detail::draw_words<4>(random));
-    for (const auto write : {detail::chacha20_stream, detail::portable_chacha20_stream}) {
+    for (const detail::chacha_path& path : detail::chacha_paths()) {
       std::vector<std::byte> stream(batches * detail::chacha_batch_bytes);
-      write(key, stream);
+      (path.is_supported() ? path.write : detail::chacha20_stream)(key, stream);
       ASSERT_EQ(stream, reference_stream(key, stream.size()));
     }
   }

@@ -62,5 +62,27 @@ TEST(BenchmarkReport, AnswersItsThreeQuestionsFromTheSuites) {
   EXPECT_NEAR(*result.find_section("choice").table("advice").at(0, "integers").number(), 2, 1e-9);
 }
 
+TEST(BenchmarkReport, PrefersRatiosThatWereMeasuredInTurnAndNamesTheWorstWork) {
+  const auto raced = [](const std::string& work, const std::string& ratio) {
+    return timed_row("map-pairs/" + work + "/guarded_map/8", 1) +
+           R"(, {"real_time": 1, "name": "map-pairs/)" + work +
+           R"(/boost_unordered/8/manual_time", "defense_ratio": )" + ratio + "}";
+  };
+  const record result = report_on(raced("hit", "2") + "," + raced("hit", "2") + "," + raced("hit", "9") +
+                                  "," + raced("churn", "0.125"));
+  const data_table& ratios = result.find_section("defense-cost").table("ratios");
+  EXPECT_NEAR(*ratios.at(0, "ratio").number(), 0.5, 1e-9);
+  EXPECT_EQ(ratios.at(0, "worst"), cell("hit"));
+  EXPECT_NEAR(*ratios.at(0, "worst_ratio").number(), 2, 1e-9);
+}
+
+TEST(BenchmarkReport, NamesAMissingPeerOnce) {
+  const std::string skipped = R"(", "error_occurred": true, "error_message": "skipped: no header"})";
+  const record result =
+      report_on(timed_row("a", 1) + R"(, {"name": "b)" + skipped + R"(, {"name": "c)" + skipped);
+  ASSERT_EQ(result.sections[0].findings.size(), 1U);
+  EXPECT_EQ(result.sections[0].findings[0].name, "b and 1 more");
+}
+
 }  // namespace
 }  // namespace hashflood::detail

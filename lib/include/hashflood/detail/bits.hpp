@@ -26,6 +26,12 @@ constexpr unsigned bit_length(uint128 value) {
                                                      : 64 - std::countl_zero(low_half(value)));
 }
 
+constexpr std::uint64_t reverse_bits(std::uint64_t x) {
+  x = (x & 0x5555555555555555) << 1 | (x >> 1 & 0x5555555555555555);
+  x = (x & 0x3333333333333333) << 2 | (x >> 2 & 0x3333333333333333);
+  return __builtin_bswap64((x & 0x0F0F0F0F0F0F0F0F) << 4 | (x >> 4 & 0x0F0F0F0F0F0F0F0F));
+}
+
 /// A little-endian word at any alignment.
 template <std::unsigned_integral Word>
 Word load(const void* bytes) {

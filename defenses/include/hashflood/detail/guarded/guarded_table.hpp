@@ -38,8 +38,13 @@ class guarded_table : public probe_guard<Elements, Allocator, Matcher, Source, B
   guarded_table& operator=(guarded_table&&) = delete;
 
   ~guarded_table() {
-    while (state_.array.group_count() != 0) {
-      dispose(this->surrender().array, allocator_);
+    if constexpr (all_inert<value_type>) {
+      dispose(state_.array, allocator_);
+    } else {
+      // An element's destructor may give the table other contents.
+      while (state_.array.group_count() != 0) {
+        dispose(this->surrender().array, allocator_);
+      }
     }
   }
 
@@ -67,37 +72,42 @@ class guarded_table : public probe_guard<Elements, Allocator, Matcher, Source, B
 
   template <class Lookup>
   [[gnu::always_inline]] position find(const Lookup& key) const {
-    std::uint64_t hash = 0;
-    return this->search(key, hash);
+    hashed_key hashed;
+    return this->search(key, hashed);
   }
 
   /// Constructs an element with `key` from `arguments`, unless one is there. Without `CanDrop`, one is
   /// made even then, so that it can free what the arguments hand over.
   template <bool CanDrop, class Lookup, class... Arguments>
   [[gnu::always_inline]] std::pair<position, bool> insert(const Lookup& key, Arguments&&... arguments) {
-    std::uint64_t hash = 0;
-    if (const position found = this->search(key, hash)) {
+    hashed_key hashed;
+    if (position found = this->search(key, hashed)) {
       if constexpr (CanDrop) {
         return {found, false};
       } else {
         return construct_and_insert(std::forward<Arguments>(arguments)...);
       }
     }
-    const position free = this->free_slot_at_home(hash);
+    const array_type& array = state_.array;
+    const unsigned free = state_.size < state_.load_limit ? array.free_slots_in(hashed.home) : 0;
     if constexpr (all_inert<value_type, Arguments...>) {
-      if (free) [[likely]] {
-        storage::construct(allocator_, free.slot, std::forward<Arguments>(arguments)...);
-        return {this->occupy({free, hash}), true};
+      if (free != 0) [[likely]] {
+        position at = array.at(hashed.home, lowest_slot(free));
+        storage::construct(allocator_, at.slot, std::forward<Arguments>(arguments)...);
+        ++state_.size;
+        array.occupy(at, hashed.tag);
+        return {at, true};
       }
       // The arguments may refer to elements, so they are used before any element moves.
       pending element(allocator_, std::forward<Arguments>(arguments)...);
-      return {place(element, hash), true};
+      return {place(element, hashed.hash), true};
     } else {
       // Inert elements never have a busy slot, so that their usual inserts need not look for one.
-      if (!all_inert<value_type> && free && busy_ == nullptr) [[likely]] {
-        busy_slot_type busy(busy_, free);
-        storage::construct(allocator_, free.slot, std::forward<Arguments>(arguments)...);
-        return busy.saw_change() ? place_again(free.slot) : std::pair(this->occupy({free, hash}), true);
+      if (!all_inert<value_type> && free != 0 && busy_ == nullptr) [[likely]] {
+        position at = array.at(hashed.home, lowest_slot(free));
+        busy_slot_type busy(busy_, at);
+        storage::construct(allocator_, at.slot, std::forward<Arguments>(arguments)...);
+        return busy.saw_change() ? place_again(at.slot) : std::pair(this->occupy({at, hashed.hash}), true);
       }
       return construct_and_insert(std::forward<Arguments>(arguments)...);
     }
@@ -112,11 +122,11 @@ class guarded_table : public probe_guard<Elements, Allocator, Matcher, Source, B
 
   /// Moves in the element of `from`, unless its key is there. Room is made first, so a throw loses nothing.
   std::pair<position, bool> adopt(Allocator& owner, slot_type* from) {
-    std::uint64_t hash = 0;
-    if (const position found = this->search(storage::key(from), hash)) {
+    hashed_key hashed;
+    if (position found = this->search(storage::key(from), hashed)) {
       return {found, false};
     }
-    const auto to = this->make_room(storage::key(from), hash);
+    const auto to = this->make_room(storage::key(from), hashed.hash);
     storage::transfer(owner, from, allocator_, to.place.slot);
     return {this->occupy(to), true};
   }
@@ -183,6 +193,7 @@ class guarded_table : public probe_guard<Elements, Allocator, Matcher, Source, B
   using value_type = typename Elements::value_type;
   using pending = typename storage::pending;
   using typename guard::busy_slot_type;
+  using typename guard::hashed_key;
   using typename guard::table_state;
 
   using guard::allocator_;
@@ -191,11 +202,11 @@ class guarded_table : public probe_guard<Elements, Allocator, Matcher, Source, B
   using guard::state_;
 
   std::pair<position, bool> place_if_absent(pending& element) {
-    std::uint64_t hash = 0;
-    if (const position found = this->search(storage::key(element.slot()), hash)) {
+    hashed_key hashed;
+    if (position found = this->search(storage::key(element.slot()), hashed)) {
       return {found, false};
     }
-    return {place(element, hash), true};
+    return {place(element, hashed.hash), true};
   }
 
   /// For an element whose constructor has changed the table.
@@ -205,7 +216,7 @@ class guarded_table : public probe_guard<Elements, Allocator, Matcher, Source, B
   }
 
   [[gnu::noinline]] position place(pending& element, std::uint64_t hash) {
-    const auto to = this->make_room(storage::key(element.slot()), hash);
+    auto to = this->make_room(storage::key(element.slot()), hash);
     element.move_to(to.place.slot);
     return this->occupy(to);
   }

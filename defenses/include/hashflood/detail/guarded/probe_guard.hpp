@@ -53,8 +53,11 @@ class probe_guard {
   static constexpr std::size_t max_size() { return array_type::load_limit(array_type::most_groups()); }
 
   /// Resizes to the fewest groups that hold both the elements and `count`.
-  void fit(std::size_t count) {
-    if (const std::size_t groups = groups_for(std::max(count, size())); groups != array().group_count()) {
+  [[gnu::noinline]] void fit(std::size_t count) {
+    const std::size_t groups = groups_for(std::max(count, size()));
+    if (is_new()) {
+      allocate_first(groups);
+    } else if (groups != array().group_count()) {
       resize(groups);
       enforce_bound([] { return true; });
     }
@@ -103,24 +106,33 @@ class probe_guard {
   probe_guard(probe_guard&& other) noexcept
       : state_(other.surrender()), hash_(other.hash_), allocator_(other.allocator_) {}
 
-  /// Also gives the key's hash, unless there is no array; `make_room` then works it out.
+  /// A key's hash, and what an insert would otherwise work out from it again.
+  struct hashed_key {
+    std::uint64_t hash = 0;
+    typename array_type::group_offset home{};
+    tag_byte tag{0};
+  };
+
+  /// Also fills in `hashed`, unless there is no array; `make_room` then works out the hash.
   template <class Lookup>
-  [[gnu::always_inline]] position search(const Lookup& key, std::uint64_t& hash) const {
+  [[gnu::always_inline]] position search(const Lookup& key, hashed_key& hashed) const {
     const array_type array = state_.array;  // Read before the branch, it can stay in a caller's registers.
     if (state_.is_usual) [[likely]] {
-      hash = hash_.before_escalation(key);
+      hashed.hash = hash_.before_escalation(key);
     } else if (array.group_count() != 0) {
-      hash = hash_.after_escalation(key);
+      hashed.hash = hash_.after_escalation(key);
     } else {
       return {};
     }
-    return array.find(hash, state_.probe_limit,
+    hashed.home = array.home_of(hashed.hash);
+    hashed.tag = tag_byte(hashed.hash);
+    return array.find(hashed.home, hashed.tag, state_.probe_limit,
                       [&key](slot_type* slot) { return keys_equal{}(storage::key(slot), key); });
   }
 
   [[gnu::always_inline]] position occupy(vacancy filled) noexcept {
     ++state_.size;
-    state_.array.occupy(filled.place, filled.hash);
+    state_.array.occupy(filled.place, tag_byte(filled.hash));
     return filled.place;
   }
 
@@ -129,36 +141,18 @@ class probe_guard {
     state_.array.vacate(at);
   }
 
-  /// May give the busy slot.
-  [[gnu::always_inline]] position free_slot_at_home(std::uint64_t hash) const {
-    return state_.size < state_.load_limit ? array().free_slot_in(hash & array().mask()) : position{};
-  }
-
   /// A free slot for an absent key, which must not lie in this table.
-  vacancy make_room(const key_type& key, std::uint64_t hash) {
+  [[gnu::always_inline]] vacancy make_room(const key_type& key, std::uint64_t hash) {
     note_change();
-    if (size() != 0 && !array().free_slot_in(hash & array().mask()) && !equals_itself(key)) {
-      ++state_.scattered;
-      hash = placing_hash(hash_, key);
-    }
-    if (size() == state_.load_limit) {
-      resize(groups_for(size() + 1));
-    } else {
-      if (state_.overflows > overflows_per_group * array().group_count()) {
-        refresh_marks(state_.array, findable_hasher());
-        state_.overflows = 0;
-      }
-      if (const position free = free_slot(hash)) {
+    if (size() < state_.load_limit && !has_stale_marks() && equals_itself(key)) [[likely]] {
+      if (position free = free_slot(hash)) [[likely]] {
         return {free, hash};
       }
+    } else if (is_new()) {
+      allocate_first(1);
+      return {array().at(0, 0), hash_.of(key)};
     }
-    vacancy found{};
-    enforce_bound([&] {
-      found.hash = placing_hash(hash_, key);
-      found.place = free_slot(found.hash);
-      return static_cast<bool>(found.place);
-    });
-    return found;
+    return make_room_slowly(key, hash);
   }
 
   table_state surrender() noexcept { return std::exchange(state_, {.shares_secret = true}); }
@@ -218,11 +212,38 @@ class probe_guard {
     return is_scattered(key) ? splitmix_finalizer(value + ++state_.scattered * golden_ratio_64) : value;
   }
 
-  position free_slot(std::uint64_t hash) {
-    probe_path path(hash, array().mask());
-    const position free =
-        state_.array.free_slot_along(path, mark_of(hash), state_.inseparable_keys ? unlimited : probe_bound,
-                                     busy_ != nullptr ? busy_->slot() : nullptr);
+  bool has_stale_marks() const { return state_.overflows > overflows_per_group * (array().mask() + 1); }
+
+  [[gnu::noinline]] vacancy make_room_slowly(const key_type& key, std::uint64_t hash) {
+    if (size() != 0 && array().free_slots_in(array().home_of(hash)) == 0 && !equals_itself(key)) {
+      ++state_.scattered;
+      hash = placing_hash(hash_, key);
+    }
+    if (size() == state_.load_limit) {
+      resize(groups_for(size() + 1));
+    } else {
+      if (has_stale_marks()) {
+        refresh_marks(state_.array, findable_hasher());
+        state_.overflows = 0;
+      }
+      if (const position free = free_slot(hash)) {
+        return {free, hash};
+      }
+    }
+    vacancy found{};
+    enforce_bound([&] {
+      found.hash = placing_hash(hash_, key);
+      found.place = free_slot(found.hash);
+      return static_cast<bool>(found.place);
+    });
+    return found;
+  }
+
+  [[gnu::always_inline]] position free_slot(std::uint64_t hash) {
+    probe_path path(array().home_of(hash).number());
+    position free = state_.array.free_slot_along(path, tag_byte(hash).mark(),
+                                                 state_.inseparable_keys ? unlimited : probe_bound,
+                                                 busy_ != nullptr ? busy_->slot() : nullptr);
     if (free && path.length() > 1) {
       ++state_.overflows;
       state_.probe_limit = std::max(state_.probe_limit, path.length());
@@ -242,6 +263,15 @@ class probe_guard {
         ++state_.rekey_count;
       }
     }
+  }
+
+  bool is_new() const { return array().group_count() == 0 && !state_.shares_secret; }
+
+  /// All that a rebuild comes to in a new table. Most tables are small, so this is much of their time.
+  void allocate_first(std::size_t groups) {
+    state_.array = array_type(allocator_, groups);
+    state_.load_limit = array_type::load_limit(groups);
+    state_.is_usual = groups != 0 && !hash_.escalated();
   }
 
   /// Growth keeps the secret, so elements move in nearly sequential order. Shrinking draws a new one: under

@@ -25,8 +25,9 @@ void refresh_marks(slot_array<Slot, Matcher>& array, HashOf hash_of) {
   array.set_all_marks(0);
   array.for_each([&](slot_position<Slot> position, std::size_t group) {
     if (const std::optional<std::uint64_t> hash = hash_of(position.slot)) {
-      for (probe_path path(*hash, array.mask()); path.group() != group; path.advance(array.mask())) {
-        array.group(path.group()).set_mark(mark_of(*hash));
+      for (probe_path path(array.home_of(*hash).number()); path.group() != group;
+           path.advance(array.mask())) {
+        array.group(path.group()).set_mark(tag_byte(*hash).mark());
       }
     }
   });
@@ -43,7 +44,7 @@ void survey_probes(const slot_array<Slot, Matcher>& array, HashOf hash_of, probe
     if (!hash) {
       return;
     }
-    probe_path path(*hash, mask);
+    probe_path path(array.home_of(*hash).number());
     while (path.group() != group) {
       path.advance(mask);
     }
@@ -56,7 +57,7 @@ void survey_probes(const slot_array<Slot, Matcher>& array, HashOf hash_of, probe
   constexpr unsigned marks = 8;
   for (std::size_t home = 0; home < array.group_count(); ++home) {
     for (unsigned mark = 0; mark < marks; ++mark) {
-      probe_path path(home, mask);
+      probe_path path(home);
       while (array.group(path.group()).has_mark(mark) && path.length() < statistics.probe_limit) {
         path.advance(mask);
       }

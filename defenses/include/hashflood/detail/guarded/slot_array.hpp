@@ -8,6 +8,7 @@
 #include <functional>
 #include <limits>
 #include <memory>
+#include <numeric>
 
 #include <hashflood/detail/guarded/control_group.hpp>
 #include <hashflood/detail/guarded/occupancy_index.hpp>
@@ -48,9 +49,11 @@ class slot_array {
     unit* memory = std::allocator_traits<decltype(units)>::allocate(units, total_units(groups));
     slots_ = reinterpret_cast<Slot*>(memory);
     groups_ = reinterpret_cast<control_group*>(memory + slot_units(groups));
-    mask_ = groups - 1;
+    occupancy_ = occupancy_index(groups_ + groups);
+    last_offset_ = (groups - 1) * sizeof(control_group);
+    shift_ = static_cast<unsigned>(std::countl_zero(last_offset_ | 1));
     std::uninitialized_value_construct_n(groups_, groups);
-    occupancy().reset(groups);
+    occupancy_.reset(groups);
   }
 
   template <class Allocator>
@@ -63,48 +66,70 @@ class slot_array {
     *this = {};
   }
 
-  std::size_t group_count() const { return slots_ == nullptr ? 0 : mask_ + 1; }
+  std::size_t group_count() const { return slots_ == nullptr ? 0 : mask() + 1; }
   bool holds(position at) const {
     return !std::less<>()(at.slot, slots_) && std::less<>()(at.slot, slots_ + group_count() * group_slots);
   }
   friend bool operator==(const slot_array&, const slot_array&) = default;
 
-  std::size_t mask() const { return mask_; }
+  std::size_t mask() const { return last_offset_ / sizeof(control_group); }
   control_group& group(std::size_t index) const { return groups_[index]; }
   /// Only for an array that has memory.
-  occupancy_index occupancy() const { return occupancy_index(groups_ + mask_ + 1); }
+  occupancy_index occupancy() const { return occupancy_; }
 
-  position at(std::size_t group, unsigned index) const {
-    return somewhere(&groups_[group].tags[index], slots_ + group * group_slots + index);
+  /// A group, named by its offset in bytes. Every address is then one instruction nearer to the hash.
+  struct group_offset {
+    std::size_t bytes;
+
+    std::size_t number() const { return bytes / sizeof(control_group); }
+  };
+
+  /// The first group of a hash's path, by its top bits.
+  group_offset home_of(std::uint64_t hash) const { return {hash >> shift_ & last_offset_}; }
+
+  position at(std::size_t group, std::size_t index) const { return at(offset_of(group), index); }
+
+  [[gnu::always_inline]] position at(group_offset group, std::size_t index) const {
+    constexpr std::size_t common = std::gcd(sizeof(control_group), slot_size);
+    const std::size_t bytes =
+        group.bytes / (sizeof(control_group) / common) * (group_slots * slot_size / common);
+    Slot* slot = reinterpret_cast<Slot*>(reinterpret_cast<std::byte*>(slots_) + bytes) + index;
+    if (slot == nullptr) {
+      __builtin_unreachable();  // Lets the compiler drop the caller's comparison with `end()`.
+    }
+    return {&control_at(group), index, slot};
   }
 
   /// Reads at most `limit` groups of an array that has memory. The home group stands outside the loop, so
   /// that most lookups set up no loop state and never load `limit`.
   template <std::predicate<Slot*> Holds>
-  [[gnu::always_inline]] position find(std::uint64_t hash, const std::size_t& limit, Holds holds_key) const {
-    probe_path path(hash, mask_);
-    if (const position found = find_in(path.group(), hash, holds_key)) [[likely]] {
+  [[gnu::always_inline]] position find(group_offset home, tag_byte tag, const std::size_t& limit,
+                                       Holds holds_key) const {
+    if (position found = find_in(home, tag.pattern(), holds_key)) [[likely]] {
       return found;
     }
-    while (groups_[path.group()].has_mark(mark_of(hash)) && path.length() < limit) [[unlikely]] {
-      path.advance(mask_);
-      if (const position found = find_in(path.group(), hash, holds_key)) {
-        return found;
+    if (control_at(home).has_mark(tag.mark())) [[unlikely]] {
+      for (probe_path path(home.number()); path.length() < limit;) {
+        path.advance(mask());
+        position found = find_in(offset_of(path.group()), tag.pattern(), holds_key);
+        if (found || !groups_[path.group()].has_mark(tag.mark())) {
+          return found;
+        }
       }
     }
     return {};
   }
 
-  [[gnu::always_inline]] position free_slot_in(std::size_t group) const {
-    const unsigned free = Matcher::match(groups_[group], free_tag);
-    return free != 0 ? at(group, lowest(free)) : position{};
+  [[gnu::always_inline]] unsigned free_slots_in(group_offset group) const {
+    return Matcher::match(control_at(group), free_tag);
   }
 
   /// The first free slot but `busy` within `limit` groups along `path`, marking the full groups before it.
-  position free_slot_along(probe_path& path, unsigned mark, std::size_t limit, const Slot* busy) {
-    for (; path.length() <= limit; path.advance(mask_)) {
+  [[gnu::always_inline]] position free_slot_along(probe_path& path, unsigned mark, std::size_t limit,
+                                                  const Slot* busy) {
+    for (; path.length() <= limit; path.advance(mask())) {
       for (unsigned free = Matcher::match(groups_[path.group()], free_tag); free != 0; free &= free - 1) {
-        if (const position found = at(path.group(), lowest(free)); found.slot != busy) [[likely]] {
+        if (position found = at(path.group(), lowest_slot(free)); found.slot != busy) [[likely]] {
           return found;
         }
       }
@@ -113,18 +138,20 @@ class slot_array {
     return {};
   }
 
-  [[gnu::always_inline]] void occupy(position free, std::uint64_t hash) {
-    const occupancy_index index = occupancy();
-    const std::size_t group = group_number(free);
-    *free.tag = tag_of(hash);
-    index.add(group, 1);
+  [[gnu::always_inline]] void occupy(position free, tag_byte tag) const {
+    const occupancy_index index = occupancy_;
+    const auto offset =
+        reinterpret_cast<std::uintptr_t>(free.group) - reinterpret_cast<std::uintptr_t>(groups_);
+    set_tag(*free.group, free.index, tag.pattern());
+    index.note_taken(group_offset{offset}.number());
   }
 
-  [[gnu::always_inline]] void vacate(position taken) {
-    const occupancy_index index = occupancy();
-    const std::size_t group = group_number(taken);
-    *taken.tag = free_tag;
-    index.remove_one(group);
+  [[gnu::always_inline]] void vacate(position at) const {
+    const unsigned taken = taken_in(*at.group);
+    clear_tag(*at.group, at.index);
+    if ((taken & (taken - 1)) == 0) [[unlikely]] {
+      occupancy_.note_emptied(at.group);
+    }
   }
 
   /// Calls `visit(position, group)` for each taken slot, which it may vacate.
@@ -133,7 +160,7 @@ class slot_array {
     const slot_array array = *this;  // A copy stays in registers across stores of bytes.
     for (std::size_t group = 0, count = group_count(); group < count; ++group) {
       for (unsigned taken = taken_in(array.group(group)); taken != 0; taken &= taken - 1) {
-        visit(array.at(group, lowest(taken)), group);
+        visit(array.at(group, lowest_slot(taken)), group);
       }
     }
   }
@@ -151,16 +178,16 @@ class slot_array {
     }
 
     [[gnu::always_inline]] Slot* take_slot(std::uint64_t hash) {
-      probe_path path(hash, array_.mask_);
+      probe_path path(array_.home_of(hash).number());
       while (is_full(array_.group(path.group()))) [[unlikely]] {
-        array_.group(path.group()).set_mark(mark_of(hash));
-        path.advance(array_.mask_);
+        array_.group(path.group()).set_mark(tag_byte(hash).mark());
+        path.advance(array_.mask());
         longest_path_ = std::max(longest_path_, path.length());
       }
       control_group& group = array_.group(path.group());
       const unsigned index = group.marks;
       group.marks = static_cast<std::uint8_t>(index == group_slots - 1 ? 0 : index + 1);
-      group.tags[index] = tag_of(hash);
+      group.tags[index] = tag_byte(hash).tag();
       return array_.at(path.group(), index).slot;
     }
 
@@ -169,7 +196,9 @@ class slot_array {
       const slot_array array = array_;
       for (std::size_t number = 0, count = array.group_count(); number < count; ++number) {
         control_group& group = array.group(number);
-        array.occupancy().add(number, is_full(group) ? group_slots : group.marks);
+        if (group.tags.front() != free_tag) {
+          array.occupancy().note_taken(number);
+        }
         group.marks = is_full(group) ? group.marks : 0;
       }
       return longest_path_;
@@ -219,14 +248,19 @@ class slot_array {
            units_for(groups * sizeof(control_group) + occupancy_index::bytes_for(groups));
   }
 
+  static group_offset offset_of(std::size_t group) { return {group * sizeof(control_group)}; }
+
+  control_group& control_at(group_offset group) const {
+    return *reinterpret_cast<control_group*>(reinterpret_cast<std::byte*>(groups_) + group.bytes);
+  }
+
   template <std::predicate<Slot*> Holds>
-  [[gnu::always_inline]] position find_in(std::size_t group, std::uint64_t hash, Holds holds_key) const {
-    if (unsigned matches = Matcher::match(groups_[group], tag_pattern(hash)); matches != 0) {
-      Slot* first_slot = at(group, 0).slot;
-      __builtin_prefetch(first_slot);
+  [[gnu::always_inline]] position find_in(group_offset group, std::uint32_t pattern, Holds holds_key) const {
+    if (unsigned matches = Matcher::match(control_at(group), pattern); matches != 0) {
+      __builtin_prefetch(at(group, 0).slot);
       do {
-        if (const unsigned index = lowest(matches); holds_key(first_slot + index)) [[likely]] {
-          return somewhere(&groups_[group].tags[index], first_slot + index);
+        if (position candidate = at(group, lowest_slot(matches)); holds_key(candidate.slot)) [[likely]] {
+          return candidate;
         }
         matches &= matches - 1;
       } while (matches != 0);
@@ -234,24 +268,13 @@ class slot_array {
     return {};
   }
 
-  static position somewhere(std::uint8_t* tag, Slot* slot) {
-    if (slot == nullptr) {
-      __builtin_unreachable();  // Lets the compiler drop the caller's comparison with `end()`.
-    }
-    return {tag, slot};
-  }
-
-  static unsigned lowest(unsigned bits) { return static_cast<unsigned>(__builtin_ctz(bits)); }
   static unsigned taken_in(const control_group& group) { return Matcher::match(group, free_tag) ^ all_slots; }
-
-  std::size_t group_number(position at) const {
-    return static_cast<std::size_t>(at.tag - reinterpret_cast<std::uint8_t*>(groups_)) /
-           sizeof(control_group);
-  }
 
   control_group* groups_ = nullptr;
   Slot* slots_ = nullptr;
-  std::size_t mask_ = 0;
+  occupancy_index occupancy_;
+  std::size_t last_offset_ = 0;
+  unsigned shift_ = 0;
 };
 
 }  // namespace hashflood::detail

@@ -8,10 +8,11 @@
 
 namespace hashflood::detail {
 
-/// A slot and its tag. Both are null for "nowhere".
+/// A slot, its group and its place in the group. The slot is null for "nowhere".
 template <class Slot>
 struct slot_position {
-  std::uint8_t* tag = nullptr;
+  control_group* group = nullptr;
+  std::size_t index = 0;
   Slot* slot = nullptr;
 
   explicit operator bool() const { return slot != nullptr; }
@@ -22,59 +23,65 @@ template <class Slot, tag_matcher Matcher>
 class slot_cursor {
  public:
   slot_cursor() = default;
-
-  [[gnu::always_inline]] slot_cursor(slot_position<Slot> at, occupancy_index occupancy)
-      : slot_(at.slot), occupancy_(occupancy) {
-    // Groups are aligned, so a tag's address gives its place.
-    const std::size_t index = reinterpret_cast<std::uintptr_t>(at.tag) % sizeof(control_group);
-    group_ = reinterpret_cast<control_group*>(at.tag - index);
-    from_here_ = ~0U << index;
-  }
+  slot_cursor(slot_position<Slot> at, occupancy_index occupancy)
+      : tag_(tag_at(at.group, at.index)), slot_(at.slot), occupancy_(occupancy) {}
 
   /// The first taken slot that is not before `at`.
   static slot_cursor first_from(slot_position<Slot> at, occupancy_index occupancy) {
     slot_cursor cursor(at, occupancy);
-    cursor.move_to_first_of(cursor.from_here_);
+    cursor.skip_free_slots();
     return cursor;
   }
 
   /// Null at the end.
   Slot* slot() const { return slot_; }
-  slot_position<Slot> position() const { return {&group_->tags[lowest(from_here_)], slot_}; }
+  slot_position<Slot> position() const { return {group(), index(), slot_}; }
 
-  [[gnu::always_inline]] void advance() { move_to_first_of(from_here_ << 1); }
-
- private:
-  static unsigned lowest(unsigned bits) { return static_cast<unsigned>(__builtin_ctz(bits)); }
-  static unsigned taken_in(const control_group& group) { return Matcher::match(group, free_tag) ^ all_slots; }
-
-  [[gnu::always_inline]] void move_to_first_of(unsigned wanted) {
-    Slot* first_slot = slot_ - lowest(from_here_);
-    unsigned taken = taken_in(*group_) & wanted;
-    if (taken == 0) {
-      std::size_t skipped = 1;
-      if (taken = taken_in(group_[skipped]); taken == 0) [[unlikely]] {
-        skipped += occupancy_.empty_groups_from(group_ + skipped);
-        taken = taken_in(group_[skipped]);
-      }
-      group_ += skipped;
-      first_slot += skipped * group_slots;
-      if (group_->tags[0] == end_tag) {
-        slot_ = nullptr;
-        return;
-      }
-    }
-    from_here_ = taken | -taken;
-    slot_ = first_slot + lowest(taken);
-    if (slot_ == nullptr) {
+  /// A group fills from its first slot, so the next slot is usually the next element. The tags are read anew
+  /// at each step, because other elements may have come or gone.
+  [[gnu::always_inline]] void advance() {
+    ++tag_;
+    ++slot_;
+    if (*tag_ == free_tag || index() == group_slots) {
+      skip_free_slots();
+    } else if (slot_ == nullptr) {
       __builtin_unreachable();  // Lets the compiler drop the caller's comparison with `end()`.
     }
   }
 
-  control_group* group_ = nullptr;
+ private:
+  static unsigned taken_in(const control_group& group) { return Matcher::match(group, free_tag) ^ all_slots; }
+  static std::uint8_t* tag_at(control_group* group, std::size_t index) {
+    return reinterpret_cast<std::uint8_t*>(group) + index;
+  }
+
+  /// Groups are aligned, so a tag's address gives its place.
+  std::size_t index() const { return reinterpret_cast<std::uintptr_t>(tag_) % sizeof(control_group); }
+  control_group* group() const { return reinterpret_cast<control_group*>(tag_ - index()); }
+
+  [[gnu::always_inline]] void skip_free_slots() {
+    control_group* next = group();
+    Slot* first_slot = slot_ - index();
+    unsigned taken = taken_in(*next) & ~0U << index();
+    if (taken == 0) {
+      std::size_t skipped = 1;
+      if (taken = taken_in(next[skipped]); taken == 0) [[unlikely]] {
+        skipped += occupancy_.empty_groups_from(next + skipped);
+        taken = taken_in(next[skipped]);
+      }
+      next += skipped;
+      first_slot += skipped * group_slots;
+      if (next->tags[0] == end_tag) {
+        slot_ = nullptr;
+        return;
+      }
+    }
+    tag_ = tag_at(next, lowest_slot(taken));
+    slot_ = first_slot + lowest_slot(taken);
+  }
+
+  std::uint8_t* tag_ = nullptr;
   Slot* slot_ = nullptr;
-  /// The bit of this slot, and every bit above it. A mask makes each step wait less for the one before.
-  unsigned from_here_ = 0;
   occupancy_index occupancy_;
 };
 

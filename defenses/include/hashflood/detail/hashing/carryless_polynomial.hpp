@@ -32,8 +32,11 @@ constexpr uint128 carryless_multiply(std::uint64_t a, std::uint64_t b) {
 /// A block of `Pairs` word pairs becomes Σ (x + k)·(y + k'), one multiplication for two words. Blocks are
 /// joined by Horner's rule, so the seed stays small however long the string is. To fill a vector register, a
 /// stripe interleaves `Lanes` blocks pair by pair, and each lane runs its own Horner chain at one point. The
-/// lanes and the blocks left over are then joined at a second point. The last block ends where the string
-/// ends, and may overlap the one before it.
+/// lanes and the blocks left over are then joined at a second point, and the first of them has the size
+/// added. The last block ends where the string ends, and may overlap the one before it.
+///
+/// Sums are never reduced, and stay two words wide. To multiply one by a point, its low word is multiplied by
+/// the point and its high word by point·x^Bits.
 ///
 /// The field is GF(2)[x] modulo x^Bits + `Modulus`. A word spans `WordSize` positions of the string.
 template <unsigned Bits, std::uint64_t Modulus, std::size_t Pairs, std::size_t Lanes, std::size_t WordSize>
@@ -47,40 +50,55 @@ struct carryless_polynomial {
   static constexpr std::size_t block_size = Pairs * pair_size;
   static constexpr std::size_t stripe_size = Lanes * block_size;
 
-  /// The seed holds the k of one block, then the two points.
+  /// The seed holds the k of one block, then two points. Each point is followed by point·x^Bits.
   static constexpr std::size_t stripe_point = 2 * Pairs;
-  static constexpr std::size_t block_point = stripe_point + 1;
-  static constexpr std::size_t seed_words = block_point + 1;
+  static constexpr std::size_t block_point = stripe_point + 2;
+  static constexpr std::size_t seed_words = block_point + 2;
+  static constexpr std::size_t derived_words = 2;
   using seed_view = std::span<const std::uint64_t, seed_words>;
+
+  /// For a seed of which all but the last `derived_words` have been drawn.
+  static constexpr void complete(std::span<std::uint64_t, seed_words> seed) {
+    seed[block_point] = seed[stripe_point + 1];
+    for (const std::size_t point : {stripe_point, block_point}) {
+      seed[point + 1] = reduce(uint128{seed[point]} << Bits);
+    }
+  }
 
   static constexpr std::uint64_t reduce(uint128 value) {
     const uint128 folded = times_modulus(wide::of(value).high);
     return wide::of(value ^ folded ^ times_modulus(wide::of(folded).high)).low;
   }
 
-  /// For strings of at least one block. `word_at(position)` reads a word.
+  /// For strings of more than one block. `word_at(position)` reads a word.
   template <auto Multiply = carryless_multiply, std::invocable<std::size_t> Reader>
-  static constexpr std::uint64_t evaluate(seed_view seed, std::size_t size, Reader word_at) {
-    const auto append_block = [&](std::uint64_t sum, std::size_t point, std::size_t at, std::size_t stride) {
-      uint128 next = Multiply(sum, seed[point]);
+  static constexpr wide evaluate(seed_view seed, std::size_t size, Reader word_at) {
+    const auto block_at = [&](std::size_t at, std::size_t stride) {
+      uint128 sum = 0;
       for (std::size_t pair = 0; pair < Pairs; ++pair, at += stride) {
-        next ^= Multiply(word_at(at) ^ seed[2 * pair], word_at(at + WordSize) ^ seed[2 * pair + 1]);
+        sum ^= Multiply(word_at(at) ^ seed[2 * pair], word_at(at + WordSize) ^ seed[2 * pair + 1]);
       }
-      return reduce(next);
+      return sum;
+    };
+    const auto times = [&](uint128 sum, std::size_t point) {
+      return Multiply(wide::of(sum).low, seed[point]) ^ Multiply(wide::of(sum).high, seed[point + 1]);
     };
     const std::size_t striped = size - size % stripe_size;
-    std::uint64_t sum = size;
-    for (std::size_t lane = 0; lane < Lanes && striped != 0; ++lane) {
-      std::uint64_t lane_sum = 0;
-      for (std::size_t at = lane * pair_size; at < striped; at += stripe_size) {
-        lane_sum = append_block(lane_sum, stripe_point, at, Lanes * pair_size);
+    const auto lane_sum = [&](std::size_t lane) {
+      uint128 sum = block_at(lane * pair_size, Lanes * pair_size);
+      for (std::size_t at = stripe_size; at < striped; at += stripe_size) {
+        sum = times(sum, stripe_point) ^ block_at(at + lane * pair_size, Lanes * pair_size);
       }
-      sum = reduce(Multiply(sum, seed[block_point])) ^ lane_sum;
+      return sum;
+    };
+    uint128 sum = size ^ (striped != 0 ? lane_sum(0) : block_at(0, pair_size));
+    for (std::size_t lane = 1; lane < Lanes && striped != 0; ++lane) {
+      sum = times(sum, block_point) ^ lane_sum(lane);
     }
-    for (std::size_t at = striped; at < size; at += block_size) {
-      sum = append_block(sum, block_point, at + block_size <= size ? at : size - block_size, pair_size);
+    for (std::size_t at = striped != 0 ? striped : block_size; at < size; at += block_size) {
+      sum = times(sum, block_point) ^ block_at(at + block_size <= size ? at : size - block_size, pair_size);
     }
-    return sum;
+    return wide::of(sum);
   }
 
  private:

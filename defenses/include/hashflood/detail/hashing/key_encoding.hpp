@@ -16,11 +16,11 @@
 // alternative. So ("ab", "c") and ("a", "bc") differ, and so does any nesting of such keys.
 namespace hashflood::detail {
 
+/// `add_number` takes a word of which only the low `size` bytes count. A sink for keys that hold strings also
+/// has `add_bytes`.
 template <class Sink>
-concept key_sink = requires(Sink& sink, std::uint64_t word, std::string_view bytes) {
-  sink.add_word(word);
-  sink.add_bytes(bytes);
-};
+concept key_sink =
+    requires(Sink& sink, std::uint64_t word, std::size_t size) { sink.add_number(word, size); };
 
 template <any_float Number>
 uint128 float_bits(Number number) {
@@ -69,7 +69,7 @@ void encode_key(Sink& sink, const Key& key) {
 
 template <class Key, key_sink Sink, class Value>
 void encode_range(Sink& sink, const Value& range) {
-  sink.add_word(static_cast<std::uint64_t>(std::ranges::distance(range)));
+  sink.add_number(static_cast<std::uint64_t>(std::ranges::distance(range)), 8);
   for (const auto& element : range) {
     encode_key_as<element_of<Key>>(sink, element);
   }
@@ -83,7 +83,7 @@ inline void encode_tuple(Sink& sink, const Value& tuple, std::index_sequence<Ind
 
 template <key_sink Sink, class Item>
 void encode_choice(Sink& sink, const std::optional<Item>& key) {
-  sink.add_word(key.has_value() ? 1 : 0);
+  sink.add_number(key.has_value() ? 1 : 0, 1);
   if (key.has_value()) {
     encode_key(sink, *key);
   }
@@ -91,7 +91,7 @@ void encode_choice(Sink& sink, const std::optional<Item>& key) {
 
 template <key_sink Sink, class... Items>
 void encode_choice(Sink& sink, const std::variant<Items...>& key) {
-  sink.add_word(key.index());
+  sink.add_number(key.index(), 8);
   if (!key.valueless_by_exception()) {
     std::visit([&sink](const auto& item) { encode_key(sink, item); }, key);
   }
@@ -114,10 +114,10 @@ inline void encode_key_as(Sink& sink, const Value& value) {
   } else if constexpr (shape == key_shape::fields) {
     encode_key(sink, hashflood_fields(value));
   } else if constexpr (shape == key_shape::word) {
-    sink.add_word(low_half(scalar_bits(value)));
+    sink.add_number(low_half(scalar_bits(value)), sizeof(Key));
   } else if constexpr (shape == key_shape::double_word) {
-    sink.add_word(low_half(scalar_bits(value)));
-    sink.add_word(high_half(scalar_bits(value)));
+    sink.add_number(low_half(scalar_bits(value)), 8);
+    sink.add_number(high_half(scalar_bits(value)), 8);
   } else if constexpr (shape == key_shape::bytes) {
     sink.add_bytes(bytes_as<Key>(value));
   } else if constexpr (shape == key_shape::range) {

@@ -112,22 +112,6 @@ consteval key_shape built_in_shape() {
   }
 }
 
-/// The shape for which a hasher's seed is sized, which is settled before `has_fields` may be asked. It is
-/// `word`, `double_word` or `bytes` for the types that are known to need no more, and otherwise `fields`.
-template <class Key>
-consteval key_shape seed_shape() {
-  if constexpr (scalar_like<Key>) {
-    return declares_fields<Key, early> ? key_shape::fields : built_in_shape<Key>();
-  } else if constexpr (requires {
-                         requires standard_class<Key> && hashed_in_bulk<typename Key::value_type> &&
-                                      !declares_fields<Key, early>;
-                       }) {
-    return built_in_shape<Key>() == key_shape::bytes ? key_shape::bytes : key_shape::fields;
-  } else {
-    return key_shape::fields;
-  }
-}
-
 template <class Key>
 consteval key_shape classify_key() {
   if constexpr (has_fields<Key>) {

@@ -15,10 +15,7 @@ class sip_sink {
  public:
   explicit sip_sink(sip_key key) : state_(key) {}
 
-  void add_word(std::uint64_t word) {
-    state_.absorb(word);
-    size_ += 8;
-  }
+  void add_number(std::uint64_t word, std::size_t /*size*/) { add_word(word); }
 
   void add_bytes(std::string_view bytes) {
     add_word(bytes.size());
@@ -33,6 +30,11 @@ class sip_sink {
   std::uint64_t finish() { return state_.finish(0, size_); }
 
  private:
+  void add_word(std::uint64_t word) {
+    state_.absorb(word);
+    size_ += 8;
+  }
+
   sip_state<1, 3> state_;
   std::uint64_t size_ = 0;
 };
@@ -41,7 +43,7 @@ class sip_sink {
 template <class Key>
 class sip_function {
  public:
-  sip_function() = default;
+  explicit sip_function(sip_key key) : key_(key) {}
 
   template <bit_source Source>
   explicit sip_function(Source& source) : key_(std::bit_cast<sip_key>(draw_words<2>(source))) {}

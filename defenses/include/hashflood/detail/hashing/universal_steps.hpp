@@ -34,14 +34,18 @@ struct universal_steps {
     return wrap((wide::product(left.low, right.low) + wide{seed[4], seed[5]}).high + crossed);
   }
 
-  /// A fixed bijection, which keeps pairwise independence. In its high bits it breaks up the lattice that a
-  /// linear function makes of evenly spaced keys.
-  static constexpr word mix_upward(word x) {
-    return wrap((x ^ x >> Bits / 2) * (golden_ratio_64 >> (64 - Bits) | 1));
+  /// A fixed bijection, which keeps pairwise independence. It breaks up the lattice that a linear function
+  /// makes of evenly spaced keys.
+  static constexpr word mix(word x) {
+    const word upward = wrap((x ^ x >> Bits / 2) * (golden_ratio_64 >> (64 - Bits) | 1));
+    return upward ^ upward >> Bits / 2;
   }
 
-  /// The same for all bits.
-  static constexpr word mix(word x) { return mix_upward(x) ^ mix_upward(x) >> Bits / 2; }
+  /// One word from a digest that is made of secret products. Its top bits are sound, and its lowest are not.
+  /// It multiplies the digest by itself, so evenly spaced keys form no lattice and need no `mix`.
+  [[gnu::always_inline]] static word fold(words<2> seed, wide digest) {
+    return wrap((digest.low + seed[0]) * (digest.high + seed[1]));
+  }
 
   /// One term of NH.
   [[gnu::always_inline]] static wide nh_term(words<2> seed, word x, word y) {

@@ -15,6 +15,8 @@ struct benchmark_samples {
   std::vector<double> nanoseconds{};
   /// From a file of aggregates alone, whose one sample is its median: the standard deviation.
   std::optional<double> stated_spread{};
+  /// For a peer that ran in turn with a defense: the defense's time ÷ the peer's, in each repetition.
+  std::vector<double> defense_ratios{};
   std::map<std::string, double> counters{};
   std::optional<std::string> error{};
 
