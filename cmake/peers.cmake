@@ -71,13 +71,28 @@ if(PkgConfig_FOUND)
   endforeach()
 endif()
 
+# RE2 has a C++ interface, so a copy that was built for another standard library does not link.
+if(PkgConfig_FOUND)
+  pkg_check_modules(HASHFLOOD_RE2 QUIET IMPORTED_TARGET re2)
+endif()
+if(HASHFLOOD_RE2_FOUND)
+  try_compile(links SOURCE_FROM_CONTENT re2.cpp "#include <re2/re2.h>\nint main() { return RE2::QuoteMeta(\"\").empty(); }\n"
+              NO_CACHE CXX_STANDARD 20 CMAKE_FLAGS "-DINCLUDE_DIRECTORIES=${HASHFLOOD_RE2_INCLUDE_DIRS}"
+              LINK_LIBRARIES ${HASHFLOOD_RE2_LINK_LIBRARIES})
+  if(links)
+    # Not the imported target: its flags may name an older C++ standard.
+    hashflood_add_peer(RE2 ${HASHFLOOD_RE2_LINK_LIBRARIES})
+    target_include_directories(hashflood_peer_RE2 INTERFACE ${HASHFLOOD_RE2_INCLUDE_DIRS})
+  endif()
+endif()
+
 if(TARGET hashflood_peer_QT)
   target_compile_options(hashflood_peer_QT INTERFACE -fPIC)
   target_compile_definitions(hashflood_peer_QT INTERFACE QT_NO_KEYWORDS)
 endif()
 
 foreach(peer ABSEIL BOOST HOPSCOTCH WYHASH MURMURHASH XXHASH ZLIB GLIB SODIUM JSON_C QT RAPIDJSON SPARSEHASH CATCH2
-             DOCTEST)
+             DOCTEST RE2)
   if(NOT TARGET hashflood_peer_${peer})
     message(STATUS "hashflood: ${peer} is not installed; what needs it is reported as skipped")
   endif()

@@ -6,7 +6,9 @@
 
 #include <hashflood/craft.hpp>
 #include <hashflood/detail/catalogue.hpp>
+#include <hashflood/detail/hashes/structure.hpp>
 #include <hashflood/detail/limits.hpp>
+#include <hashflood/detail/utf8.hpp>
 
 #include "algebra/counting.hpp"
 #include "attacks.hpp"
@@ -87,6 +89,28 @@ craft_request within_reason(const fixed_hash& hash, craft_request request) {
   return request;
 }
 
+/// The constructions work on bytes. For a hash that reads characters, no byte that they choose may start one.
+craft_request without_new_characters(craft_request request) {
+  const bool has_text_around = !detail::is_ascii(request.rules.prefix + request.rules.suffix);
+  const std::string given = alphabet_of(request.rules.alphabet);
+  std::string alphabet = given;
+  std::erase_if(alphabet, [&](unsigned char byte) {
+    return has_text_around ? byte >= 0x80 : byte >= 0xC2 && byte <= 0xF4;
+  });
+  if (alphabet.empty()) {
+    throw input_error(
+        "this hash reads UTF-8 as characters, so --alphabet needs ASCII; polynomial reads bytes");
+  }
+  if (alphabet != given) {
+    request.rules.alphabet = alphabet;
+  }
+  // Keys of one length still collide with each other, but not in the bucket that their bytes would give.
+  if (has_text_around && request.bucket && request.attack.empty()) {
+    request.attack = "bucket-search";
+  }
+  return request;
+}
+
 prepared_attack prepare(const fixed_hash& hash, const craft_request& request) {
   validate_request(hash, request);
   std::vector<std::string> obstacles;
@@ -148,7 +172,8 @@ class key_verifier {
 
 std::string stream_keys(const fixed_hash& hash, const craft_request& request,
                         const std::function<void(const key_list& batch)>& take) {
-  const prepared_attack attack = prepare(hash, request);
+  const craft_request fitted = detail::reads_characters(hash) ? without_new_characters(request) : request;
+  const prepared_attack attack = prepare(hash, fitted);
   // A batch of integers stays in the cache; one of the longest strings takes 8 MB.
   const std::uint64_t batch_size = hash.kind() == key_kind::integer ? 1024 : 128;
   key_verifier verifier(hash, request);

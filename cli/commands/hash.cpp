@@ -1,3 +1,4 @@
+#include <hashflood/detail/analysis/unpacked_source.hpp>
 #include <hashflood/detail/io/key_file.hpp>
 #include <hashflood/detail/io/output_file.hpp>
 #include <hashflood/detail/record/key_listing.hpp>
@@ -11,37 +12,48 @@
 namespace hashflood::cli {
 namespace {
 
-void write_values(std::span<const std::uint64_t> values, detail::output_file& output) {
-  constexpr std::size_t batch = 4096;
-  std::string lines;
-  for (std::size_t first = 0; first < values.size(); first += batch) {
-    const auto part = values.subspan(first, std::min(batch, values.size() - first));
-    lines.clear();
-    detail::append_key_lines(lines, integer_keys(part.begin(), part.end()));
-    output.write(lines);
-  }
+void read_batches(const arguments& given, const detail::key_file_options& options, std::uint64_t most_bytes,
+                  const std::function<void(detail::keys_with_lines&)>& take) {
+  const std::string path = given.operands.empty() ? "-" : given.operands.front();
+  detail::file_source file(path, most_bytes);
+  std::vector<std::string> notes;
+  detail::naming_input(path, [&] {
+    detail::analyzing::unpacked_source unpacked(file, most_bytes);
+    detail::text_stream text(unpacked, notes);
+    detail::stream_key_file(text, options, notes, take);
+  });
+  print_notes(notes);
+}
+
+/// Nothing is kept, so the input may have any length.
+exit_code stream_values(const arguments& given, const fixed_hash& hash, detail::key_file_options options) {
+  constexpr std::uint64_t unlimited = std::numeric_limits<std::uint64_t>::max();
+  options.most_keys = unlimited;
+  detail::output_file output(given.text("--output").value_or("-"));
+  read_batches(given, options, unlimited, [&](const detail::keys_with_lines& batch) {
+    const std::vector<std::uint64_t> values = hash_all(hash, batch.keys);
+    output.write(detail::key_lines(integer_keys(values.begin(), values.end()), detail::key_encoding::text));
+  });
+  output.commit();
+  return exit_code::done;
 }
 
 exit_code run_hash(const arguments& given) {
   const std::unique_ptr<fixed_hash> hash = hash_from(given);
   const detail::key_file_options options = key_file_options_from(given, *hash);
-  const auto read_keys = [&] {
-    detail::key_file file =
-        detail::read_key_file(given.operands.empty() ? "-" : given.operands.front(), options);
-    print_notes(file.notes);
-    return std::move(file.keys);
-  };
-  if (format_from(given) != "text") {
-    result_output output(given);
-    detail::record result =
-        detail::start_record("hash", "Values under " + std::string(hash->name()), std::nullopt);
-    result.sections.push_back(detail::key_listing(*hash, read_keys(), options.encoding));
-    return output.deliver(result);
+  if (format_from(given) == "text") {
+    return stream_values(given, *hash, options);
   }
-  detail::output_file output(given.text("--output").value_or("-"));
-  write_values(hash_all(*hash, read_keys()), output);
-  output.commit();
-  return exit_code::done;
+  result_output output(given);
+  key_list keys = detail::no_keys(hash->kind());
+  read_batches(given, options, detail::limits::key_file_bytes, [&keys](detail::keys_with_lines& batch) {
+    detail::require_listable(key_count(keys) + key_count(batch.keys));
+    detail::move_keys(batch, keys);
+  });
+  detail::record result =
+      detail::start_record("hash", "Values under " + std::string(hash->name()), std::nullopt);
+  result.sections.push_back(detail::key_listing(*hash, keys, options.encoding));
+  return output.deliver(result);
 }
 
 }  // namespace
@@ -52,7 +64,9 @@ command hash_command() {
           .examples = {"echo 123456 | hashflood hash --hash multiplication --word-bits 32 --buckets 16384",
                        "echo pt | hashflood hash --hash radix128",
                        "hashflood hash --hash siphash24 --key 000102030405060708090a0b0c0d0e0f keys.txt"},
-          .operands = {.name = "FILE", .help = "Keys, one a line (default: standard input).", .most = 1},
+          .operands = {.name = "FILE",
+                       .help = "Keys, one per line; may be gzipped (default: standard input).",
+                       .most = 1},
           .options = hash_options() + std::vector{key_bits_option()} + key_file_flags() +
                      std::vector{format_option(), output_option()},
           .run = run_hash};

@@ -101,14 +101,19 @@ std::vector<option> key_file_flags() {
 }
 
 detail::key_file_options key_file_options_from(const arguments& given, const fixed_hash& hash) {
-  detail::key_file_options options{
-      .kind = hash.kind(),
-      .encoding = encoding_from(given),
-      .key_bits = given.small_number("--key-bits", 1, 128).value_or(hash.key_bits()),
-      .column = given.text("--column"),
-      .header = given.has("--header"),
-      // A hash with no word size, as CPython's, keeps the sign.
-      .wraps_negatives = hash.key_bits() <= 64};
+  detail::key_file_options options = key_file_options_from(given);
+  options.kind = hash.kind();
+  options.key_bits = given.small_number("--key-bits", 1, 128).value_or(hash.key_bits());
+  // A hash with no word size, as CPython's, keeps the sign.
+  options.wraps_negatives = hash.key_bits() <= 64;
+  return options;
+}
+
+detail::key_file_options key_file_options_from(const arguments& given) {
+  detail::key_file_options options{.kind = key_kind::string,
+                                   .encoding = encoding_from(given),
+                                   .column = given.text("--column"),
+                                   .header = given.has("--header")};
   if (const std::optional<std::string> delimiter = given.text("--delimiter")) {
     const bool tab = delimiter == "tab" || delimiter == "\\t";
     if (!tab && (delimiter->size() != 1 || delimiter->find_first_of("\"\r\n") == 0)) {

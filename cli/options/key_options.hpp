@@ -22,6 +22,9 @@ detail::key_encoding encoding_from(const arguments& given);
 /// --encoding, --column, --delimiter and --header.
 std::vector<option> key_file_flags();
 
+/// For keys that are read as text.
+detail::key_file_options key_file_options_from(const arguments& given);
+
 /// Without --key-bits, keys are as wide as the hash takes them.
 detail::key_file_options key_file_options_from(const arguments& given, const fixed_hash& hash);
 

@@ -2,11 +2,11 @@
 # The Debian 12 packages behind each script, and how they get installed. Sourced, not run.
 
 build_packages=(g++ cmake ninja-build pkg-config libssl-dev libfmt-dev libcli11-dev nlohmann-json3-dev
-  libgtest-dev libgmock-dev libbenchmark-dev)
+  zlib1g-dev libre2-dev libgtest-dev libgmock-dev libbenchmark-dev)
 # Real containers to attack, and peers to race. What is missing is reported as skipped.
 peer_packages=(libabsl-dev libboost1.81-dev libglib2.0-dev libxxhash-dev libwyhash-dev)
 # Outside answers, real programs, and a browser for the report. Tests that lack one are reported as skipped.
-test_packages=(libmurmurhash-dev zlib1g-dev libsodium-dev libtsl-hopscotch-map-dev valgrind python3 php-cli perl
+test_packages=(libmurmurhash-dev libsodium-dev libtsl-hopscotch-map-dev valgrind python3 php-cli perl
   default-jdk-headless chromium fonts-dejavu-core libxml2-utils libjson-c-dev rapidjson-dev libsparsehash-dev
   qtbase5-dev catch2 doctest-dev lua5.4 jq gawk tcl nodejs)
 clang_packages=(clang libclang-rt-dev)

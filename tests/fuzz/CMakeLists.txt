@@ -23,5 +23,5 @@ function(hashflood_fuzzers library)
   endforeach()
 endfunction()
 
-hashflood_fuzzers(fuzz_targets key_file record)
+hashflood_fuzzers(fuzz_targets key_file json_dump pattern_dump gzip_dump record)
 hashflood_fuzzers(fuzz_containers guarded_map guarded_set skip_list_map static_map)

@@ -160,16 +160,75 @@ TEST(KeyFile, HexCarriesAnyBytesBothWays) {
 TEST(KeyFile, RefusesWhatIsPastItsLimits) {
   EXPECT_EQ(key_count(keys_in(std::string(limits::key_bytes, 'k'), as_strings)), 1);
   EXPECT_THAT(refusal_of(std::string(limits::key_bytes + 1, 'k'), as_strings),
-              HasSubstr("65,536 bytes a key"));
+              HasSubstr("65,536 bytes per key"));
   const test::scratch_folder folder;
   std::filesystem::resize_file(folder.write("huge", ""), limits::key_file_bytes + 1);
   const auto refuses = [](const std::string& path, const char* cause) {
     EXPECT_THAT([&] { read_key_file(path, {}); }, testing::ThrowsMessage<input_error>(HasSubstr(cause)));
   };
-  refuses(folder.path("huge"), "bytes a file");
-  refuses("/dev/zero", "bytes a line");
+  refuses(folder.path("huge"), "bytes per file");
+  refuses("/dev/zero", "bytes per line");
   refuses(folder.path(), "directory");
   refuses(folder.path("absent"), "No such file");
+}
+
+TEST(KeyFile, ReadsTheSameHoweverAPipeSplitsTheBytes) {
+  const key_file_options column{.kind = key_kind::string, .column = "name"};
+  std::string long_table = "id,name\r\n";
+  while (long_table.size() < limits::line_bytes + 100'000) {
+    long_table += "1,\"" + std::string(1'000, 'x') + "\r\nsecond \"\"line\"\"\"\r\n";
+  }
+  const std::vector<std::pair<std::string, key_file_options>> files{
+      {"\xEF\xBB\xBFone\r\ntwo\r\n\r\nthree", as_strings},
+      {"one\rtwo\r", as_strings},
+      {in_utf16(u"\uFEFF" + std::u16string(3'000, u'\u00E9') + u"\n\U0001F600\n\U0001F601", false),
+       as_strings},
+      {in_utf16(u"12\n255\n7\n", true), {}},
+      {long_table, column}};
+  for (const auto& [bytes, options] : files) {
+    for (const std::size_t piece : {bytes.size() < 10'000 ? 1U : 333U, 4'099U}) {
+      memory_source pipe(bytes, piece);
+      EXPECT_EQ(read_keys(pipe, options).keys, keys_in(bytes, options)) << bytes.substr(0, 20);
+    }
+  }
+  EXPECT_EQ(std::get<string_keys>(keys_in(long_table, column)).back(),
+            std::string(1'000, 'x') + "\r\nsecond \"line\"");
+}
+
+/// Repeats a line for ever after a first one, and counts what is read.
+struct endless_source final : byte_source {
+  explicit endless_source(std::string first_line) : first(std::move(first_line)) {}
+
+  std::size_t read(std::span<char> into) override {
+    for (char& byte : into) {
+      byte = given < first.size() ? first[given] : "1\n"[(given - first.size()) % 2];
+      ++given;
+    }
+    return into.size();
+  }
+
+  std::string first;
+  std::size_t given = 0;
+};
+
+TEST(KeyFile, StopsReadingAsSoonAsALimitIsPassed) {
+  endless_source keys("");
+  EXPECT_THAT([&] { read_keys(keys, {.most_keys = 50'000}); },
+              testing::ThrowsMessage<input_error>(HasSubstr("line 50001: past the limit of 50,000 keys")));
+  EXPECT_LT(keys.given, 200'000);
+  endless_source open_quote("id\n\"");
+  EXPECT_THAT([&] { read_keys(open_quote, {.column = "id"}); },
+              testing::ThrowsMessage<input_error>(HasSubstr("line 2: a quote is opened")));
+  EXPECT_LT(open_quote.given, 2 * limits::line_bytes);
+}
+
+TEST(KeyFile, BlamesTheFirstLineWhenNoLineIsAnInteger) {
+  std::string uuids;
+  for (const char first : "abcdef1"s) {
+    uuids += first + "0000000-0000-4000-8000-000000000000\n"s;
+  }
+  EXPECT_THAT(refusal_of(uuids), testing::AllOf(HasSubstr("line 1"), HasSubstr("--keys string")));
+  EXPECT_THAT(refusal_of(uuids.substr(6 * 37)), HasSubstr("--keys string"));
 }
 
 }  // namespace

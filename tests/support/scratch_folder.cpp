@@ -28,7 +28,7 @@ std::string scratch_folder::write(std::string_view name, std::string_view bytes)
 }
 
 std::string scratch_folder::read(std::string_view name) const {
-  return detail::read_file(path(name), {detail::limits::key_file_bytes});
+  return detail::read_file(path(name), detail::limits::key_file_bytes);
 }
 
 }  // namespace hashflood::test

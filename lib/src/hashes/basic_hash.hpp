@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+#include <bit>
 #include <concepts>
 #include <cstdint>
 #include <memory>
@@ -88,6 +90,12 @@ std::uint64_t settle(std::optional<std::uint64_t>& parameter, std::string_view f
 
 /// Fills in the default, and refuses a width outside `least` to 64.
 unsigned settle_word_bits(hash_parameters& parameters, unsigned fallback, unsigned least = 1);
+
+/// The bits of state that decide the bucket. Carries only move up, so a power of two reads just the low ones.
+inline unsigned deciding_bits(const hash_parameters& parameters, unsigned bits) {
+  const bool masks = parameters.buckets && std::has_single_bit(*parameters.buckets);
+  return masks ? std::min(bits, static_cast<unsigned>(std::countr_zero(*parameters.buckets))) : bits;
+}
 
 /// Avoids the slow 128-bit division for keys of one word.
 inline std::uint64_t remainder_of(uint128 key, std::uint64_t modulus) {

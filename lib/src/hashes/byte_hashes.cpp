@@ -1,6 +1,4 @@
 // String hashes that take a byte at a time. Bytes are unsigned.
-#include <bit>
-
 #include <fmt/format.h>
 
 #include <hashflood/error.hpp>
@@ -15,12 +13,6 @@ constexpr std::uint64_t fnv_prime_32 = 0x01000193;
 constexpr std::uint64_t fnv_basis_32 = 0x811C9DC5;
 constexpr std::uint64_t fnv_prime_64 = 0x100000001B3;
 constexpr std::uint64_t fnv_basis_64 = 0xCBF29CE484222325;
-
-/// The bits of state that decide the bucket. Carries only move up, so a power of two reads just the low ones.
-unsigned deciding_bits(const hash_parameters& parameters, unsigned bits) {
-  const bool masks = parameters.buckets && std::has_single_bit(*parameters.buckets);
-  return masks ? std::min(bits, static_cast<unsigned>(std::countr_zero(*parameters.buckets))) : bits;
-}
 
 std::unique_ptr<fixed_hash> make_word_polynomial(std::string_view name, hash_parameters parameters,
                                                  std::uint64_t multiplier, std::uint64_t default_start,
@@ -68,10 +60,6 @@ std::unique_ptr<fixed_hash> make_crc(std::string_view name, hash_parameters para
 }
 
 }  // namespace
-
-std::unique_ptr<fixed_hash> make_java_string(std::string_view name, hash_parameters parameters) {
-  return make_word_polynomial(name, std::move(parameters), 31, 0, 32);
-}
 
 std::unique_ptr<fixed_hash> make_djb33(std::string_view name, hash_parameters parameters) {
   const unsigned bits = settle_word_bits(parameters, 32);

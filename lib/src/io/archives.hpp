@@ -22,7 +22,9 @@ inline std::optional<std::string_view> archive_kind(std::string_view bytes) {
       return kind;
     }
   }
-  return std::nullopt;
+  // Text has no NUL, and a tar file pads its first name with them.
+  const bool is_tar = bytes.size() > 262 && bytes.substr(257, 5) == "ustar" && bytes[256] == '\0';
+  return is_tar ? std::optional<std::string_view>("a tar archive") : std::nullopt;
 }
 
 }  // namespace hashflood::detail

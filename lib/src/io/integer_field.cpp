@@ -58,7 +58,9 @@ std::string why_no_integer(std::string_view digits) {
 }  // namespace
 
 std::string_view bare_number(std::string_view field) {
-  for (std::size_t before = 0; before != field.size();) {
+  const auto is_digit = [](char byte) { return byte >= '0' && byte <= '9'; };
+  for (std::size_t before = 0;
+       before != field.size() && !field.empty() && !(is_digit(field.front()) && is_digit(field.back()));) {
     before = field.size();
     field = trim(field);
     for (const std::string_view space : invisible_spaces) {

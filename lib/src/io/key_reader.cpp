@@ -9,7 +9,6 @@
 #include <hashflood/detail/io/key_file.hpp>
 #include <hashflood/detail/limits.hpp>
 
-#include "io/archives.hpp"
 #include "io/integer_field.hpp"
 #include "io/rows.hpp"
 
@@ -17,60 +16,110 @@ namespace hashflood::detail {
 namespace {
 
 constexpr std::size_t most_heading_rows = 5;
+constexpr std::string_view advice_for_words = "; for keys that are text, use a string hash or --keys string";
 
 bool same_heading(std::string_view a, std::string_view b) {
   return std::equal(a.begin(), a.end(), b.begin(), b.end(),
                     [](unsigned char x, unsigned char y) { return std::tolower(x) == std::tolower(y); });
 }
 
-/// String keys are taken as they are, so say what an editor would not show.
-void note_hidden_bytes(const string_keys& keys, std::vector<std::string>& notes) {
-  const auto note = [&](std::string_view what, bool (*has_it)(const std::string&)) {
-    if (const auto first = std::find_if(keys.begin(), keys.end(), has_it); first != keys.end()) {
-      const auto count = static_cast<std::size_t>(std::count_if(first, keys.end(), has_it));
-      notes.push_back(fmt::format("Kept {} in {}, such as {}.", what, counted(count, "key"), quote(*first)));
+/// String keys are taken as they are, so notes say what an editor would not show.
+class hidden_bytes {
+ public:
+  void look_at(const std::string& key) {
+    if (key.starts_with(' ') || key.ends_with(' ')) {
+      spaces_.add(key);
+    }
+    const auto is_plain = [](unsigned char byte) { return byte >= ' ' && byte <= '~'; };
+    if (!std::all_of(key.begin(), key.end(), is_plain) && printable(key) != key) {
+      controls_.add(key);
+    }
+  }
+
+  void add_notes(std::vector<std::string>& notes) const {
+    spaces_.add_note("leading or trailing spaces", notes);
+    controls_.add_note("control characters or bytes that are not UTF-8", notes);
+  }
+
+ private:
+  struct sightings {
+    std::uint64_t count = 0;
+    std::string first{};
+
+    void add(const std::string& key) {
+      if (count++ == 0) {
+        first = key;
+      }
+    }
+
+    void add_note(std::string_view what, std::vector<std::string>& notes) const {
+      if (count != 0) {
+        notes.push_back(fmt::format("Kept {} in {}, such as {}.", what, counted(count, "key"), quote(first)));
+      }
     }
   };
-  note("leading or trailing spaces",
-       [](const std::string& key) { return key.starts_with(' ') || key.ends_with(' '); });
-  note("control characters or bytes that are not UTF-8", [](const std::string& key) {
-    const bool is_ascii =
-        std::all_of(key.begin(), key.end(), [](unsigned char byte) { return byte >= ' ' && byte <= '~'; });
-    return !is_ascii && printable(key) != key;
-  });
-}
 
-row_reader rows_for(std::string_view text, const key_file_options& options) {
+  sightings spaces_;
+  sightings controls_;
+};
+
+std::optional<char> take_delimiter(text_stream& stream, const key_file_options& options) {
   if (!options.column) {
-    return {text, std::nullopt};
+    return std::nullopt;
   }
+  const std::string_view text = stream.read_ahead(limits::line_bytes);
   // Excel's own way to name the delimiter, on a first line.
-  const bool declared = text.starts_with("sep=") && text.find_first_of("\r\n") == 5;
-  if (!declared) {
-    // Under a lone heading, two delimiters may be equally rare.
-    if (!options.delimiter && !parse_unsigned(*options.column) &&
-        same_heading(bare_number(text.substr(0, text.find_first_of("\r\n"))), trim(*options.column))) {
-      return {text, ','};
-    }
-    return {text, options.delimiter ? *options.delimiter : detect_delimiter(text)};
+  if (text.starts_with("sep=") && text.find_first_of("\r\n") == 5) {
+    stream.consume(5);
+    return options.delimiter.value_or(text[4]);
   }
-  return {text.substr(5), options.delimiter.value_or(text[4])};
+  if (options.delimiter) {
+    return options.delimiter;
+  }
+  // Under a lone heading, two delimiters may be equally rare.
+  const bool has_lone_heading =
+      !parse_unsigned(*options.column) &&
+      same_heading(bare_number(text.substr(0, text.find_first_of("\r\n"))), trim(*options.column));
+  return has_lone_heading ? ',' : detect_delimiter(text);
 }
 
 class key_parser {
  public:
-  key_parser(std::string_view text, const key_file_options& options, std::vector<std::string>& notes)
-      : options_(options), notes_(notes), rows_(rows_for(text, options)) {}
+  key_parser(text_stream& text, const key_file_options& options, std::vector<std::string>& notes,
+             const std::function<void(keys_with_lines&)>& take)
+      : options_(options),
+        notes_(notes),
+        take_(take),
+        batch_{no_keys(options.kind), {}},
+        rows_(text, take_delimiter(text, options), limits::line_bytes, [this] { hand_over(); }) {}
 
-  key_list parse() {
+  void parse() {
     choose_column();
-    if (options_.kind == key_kind::integer) {
-      return parse_integers();
+    options_.kind == key_kind::integer ? parse_integers() : parse_strings();
+    if (empty_fields_ > 0) {
+      notes_.push_back("Skipped " + counted(empty_fields_, "row") + " with nothing in the key column.");
     }
-    return parse_strings();
+    hand_over();
   }
 
  private:
+  void hand_over() {
+    if (!batch_.lines.empty()) {
+      take_(batch_);
+      std::visit([](auto& keys) { keys.clear(); }, batch_.keys);
+      batch_.lines.clear();
+    }
+  }
+
+  template <class Key>
+  void add(Key key) {
+    if (keys_++ == options_.most_keys) {
+      refuse_line(rows_.line(), "past the limit of " + counted(options_.most_keys, "key"));
+    }
+    std::get<std::vector<Key>>(batch_.keys).push_back(std::move(key));
+    batch_.lines.push_back(rows_.line());
+  }
+
   void choose_column() {
     const std::optional<uint128> number = options_.column ? parse_unsigned(*options_.column) : 1;
     if (!number) {
@@ -109,8 +158,9 @@ class key_parser {
         widest = fields;
       }
     }
-    throw input_error("no column is called " + quote(name) +
-                      (widest.empty() ? ": the file is empty" : "; the headings are " + quote(join(widest))));
+    throw content_error(
+        "no column is called " + quote(name) +
+        (widest.empty() ? ": the file is empty" : "; the headings are " + quote(join(widest))));
   }
 
   /// The row's key field. A row wider than the first has a stray delimiter, which shifts its columns.
@@ -130,12 +180,8 @@ class key_parser {
     return fields[column_];
   }
 
-  /// Moves to the next row, unless that would pass the limit on keys.
-  bool next_row(std::size_t keys_so_far) {
+  bool next_row() {
     while (rows_.next()) {
-      if (keys_so_far == limits::keys_in_memory) {
-        refuse_line(rows_.line(), "past the limit of " + counted(limits::keys_in_memory, "key"));
-      }
       // Spaces alone are a string key, but no integer, no hexadecimal and no row of a table.
       const bool verbatim = options_.kind == key_kind::string && options_.encoding == key_encoding::text;
       const std::vector<std::string>& fields = rows_.fields();
@@ -159,55 +205,65 @@ class key_parser {
     return !past_headings_;
   }
 
-  integer_keys parse_integers() {
-    integer_keys keys;
-    std::size_t negatives = 0;
-    std::optional<std::string> first_heading_fault;
-    while (next_row(keys.size())) {
+  void parse_integers() {
+    while (next_row()) {
       if (!past_headings_ && skip_heading()) {
-        first_heading_fault = first_heading_fault.value_or(
+        first_heading_fault_ = first_heading_fault_.value_or(
             fmt::format("line {}: {} is not an integer", rows_.line(), quote(join(rows_.fields()))));
       } else if (const std::string_view number = bare_number(field()); number.empty()) {
         ++empty_fields_;
       } else {
-        const auto parsed = parse_integer_field(number, options_.key_bits);
-        if (const auto* cause = std::get_if<std::string>(&parsed)) {
-          refuse_line(rows_.line(), *cause);
-        }
-        if (std::get<integer_field>(parsed).negative && !options_.wraps_negatives) {
-          refuse_line(rows_.line(),
-                      quote(number) + " is negative, and this hash has no word to wrap it into");
-        }
-        keys.push_back(std::get<integer_field>(parsed).value);
-        negatives += std::get<integer_field>(parsed).negative ? 1U : 0U;
+        add(integer_in(number));
       }
     }
-    if (keys.empty() && first_heading_fault) {
-      throw input_error(*first_heading_fault + "; for words, use a string hash or --keys string");
-    }
-    if (negatives > 0) {
+    refuse_if_all_were_words();
+    if (negatives_ > 0) {
       notes_.push_back(fmt::format("Read {} as two's complement in {} bits.",
-                                   counted(negatives, "negative key"), options_.key_bits));
+                                   counted(negatives_, "negative key"), options_.key_bits));
     }
-    note_empty_fields();
-    return keys;
   }
 
-  string_keys parse_strings() {
-    string_keys keys;
-    while (next_row(keys.size())) {
+  uint128 integer_in(std::string_view number) {
+    const auto parsed = parse_integer_field(number, options_.key_bits);
+    if (const auto* cause = std::get_if<std::string>(&parsed)) {
+      const bool is_text = cause->ends_with("is not an integer");
+      if (is_text) {
+        refuse_if_all_were_words();
+      }
+      refuse_line(rows_.line(), *cause + std::string(is_text ? advice_for_words : ""));
+    }
+    const auto& [value, negative] = std::get<integer_field>(parsed);
+    if (negative && !options_.wraps_negatives) {
+      refuse_line(rows_.line(), quote(number) + " is negative, and this hash has no word to wrap it into");
+    }
+    negatives_ += negative ? 1U : 0U;
+    return value;
+  }
+
+  /// Then the lines that were skipped were no headings.
+  void refuse_if_all_were_words() const {
+    if (keys_ == 0 && first_heading_fault_) {
+      throw content_error(*first_heading_fault_ + std::string(advice_for_words));
+    }
+  }
+
+  void parse_strings() {
+    hidden_bytes hidden;
+    while (next_row()) {
       const std::string& text = field();
       if (text.empty()) {
         ++empty_fields_;
         continue;
       }
-      keys.push_back(options_.encoding == key_encoding::hex ? decode_hex(text) : text);
-      if (keys.back().size() > limits::key_bytes) {
-        refuse_line(rows_.line(), "past the limit of " + with_commas(limits::key_bytes) + " bytes a key");
+      const bool is_hex = options_.encoding == key_encoding::hex;
+      std::string key = is_hex ? decode_hex(text) : text;
+      require_key_size(key.size(), rows_.line());
+      if (!is_hex) {
+        hidden.look_at(key);
       }
+      add(std::move(key));
     }
-    note_empty_fields();
-    return keys;
+    hidden.add_notes(notes_);
   }
 
   std::string decode_hex(std::string_view text) const {
@@ -220,50 +276,68 @@ class key_parser {
     return std::move(*bytes);
   }
 
-  void note_empty_fields() {
-    if (empty_fields_ > 0) {
-      notes_.push_back("Skipped " + counted(empty_fields_, "row") + " with nothing in the key column.");
-    }
-  }
-
   const key_file_options& options_;
   std::vector<std::string>& notes_;
+  const std::function<void(keys_with_lines&)>& take_;
+  keys_with_lines batch_;
   row_reader rows_;
   std::size_t column_ = 0;
   std::optional<std::size_t> width_;
   std::size_t headings_ = 0;
   bool past_headings_ = false;
-  std::size_t empty_fields_ = 0;
+  std::optional<std::string> first_heading_fault_;
+  std::uint64_t keys_ = 0;
+  std::uint64_t negatives_ = 0;
+  std::uint64_t empty_fields_ = 0;
 };
 
 }  // namespace
 
-key_file parse_key_file(std::string bytes, const key_file_options& options) {
-  if (const std::optional<std::string_view> kind = archive_kind(bytes)) {
-    refuse_line(1, fmt::format("this is {}; unpack it, or save it as text or CSV", *kind));
+void require_key_size(std::size_t bytes, std::size_t line) {
+  if (bytes > limits::key_bytes) {
+    refuse_line(line, "past the limit of " + with_commas(limits::key_bytes) + " bytes per key");
   }
-  key_file file;
-  const std::string text = decode_text(std::move(bytes), file.notes);
-  file.keys = key_parser(text, options, file.notes).parse();
-  if (options.kind == key_kind::string && options.encoding == key_encoding::text) {
-    note_hidden_bytes(std::get<string_keys>(file.keys), file.notes);
-    if (const std::optional<char> delimiter = options.column ? std::nullopt : apparent_delimiter(text)) {
-      file.notes.push_back(
-          fmt::format("Each whole line was read as a key, though {} splits them all alike. "
-                      "If this is a table, pass --column.",
-                      quote({&*delimiter, 1})));
-    }
+}
+
+void stream_key_file(text_stream& text, const key_file_options& options, std::vector<std::string>& notes,
+                     const std::function<void(keys_with_lines&)>& take) {
+  const bool takes_whole_lines =
+      options.kind == key_kind::string && options.encoding == key_encoding::text && !options.column;
+  const std::optional<char> delimiter = takes_whole_lines ? apparent_delimiter(text.text()) : std::nullopt;
+  key_parser(text, options, notes, take).parse();
+  if (delimiter) {
+    notes.push_back(
+        fmt::format("Each whole line was read as a key, though {} splits them all alike. If this is a table, "
+                    "pass --column.",
+                    quote({&*delimiter, 1})));
   }
+}
+
+void move_keys(keys_with_lines& from, key_list& to) {
+  std::visit(
+      [&from]<class Keys>(Keys& keys) {
+        Keys& more = std::get<Keys>(from.keys);
+        keys.insert(keys.end(), std::make_move_iterator(more.begin()), std::make_move_iterator(more.end()));
+      },
+      to);
+}
+
+key_file read_keys(byte_source& source, const key_file_options& options) {
+  key_file file{no_keys(options.kind), {}};
+  text_stream text(source, file.notes);
+  stream_key_file(text, options, file.notes,
+                  [&file](keys_with_lines& batch) { move_keys(batch, file.keys); });
   return file;
 }
 
+key_file parse_key_file(std::string_view bytes, const key_file_options& options) {
+  memory_source source(bytes);
+  return read_keys(source, options);
+}
+
 key_file read_key_file(const std::filesystem::path& path, const key_file_options& options) {
-  std::string bytes = read_file(path, {limits::key_file_bytes, limits::line_bytes});
-  try {
-    return parse_key_file(std::move(bytes), options);
-  } catch (const input_error& error) {
-    throw input_error(input_name(path) + ", " + error.what());
-  }
+  file_source file(path, limits::key_file_bytes);
+  return naming_input(path, [&] { return read_keys(file, options); });
 }
 
 }  // namespace hashflood::detail

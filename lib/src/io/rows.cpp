@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <utility>
 
 #include <fmt/format.h>
 
@@ -34,42 +35,97 @@ std::size_t evenly_split_rows(std::string_view text, char delimiter) {
 
 }  // namespace
 
-void refuse_line(std::size_t line, std::string_view cause) {
-  throw input_error(fmt::format("line {}: {}", line, cause));
-}
-
 row_reader::row_reader(std::string_view text, std::optional<char> delimiter)
     : rest_(text),
       delimiter_(delimiter),
       line_end_(text.find('\n') == std::string_view::npos ? '\r' : '\n') {}
 
-bool row_reader::next() {
-  while (!rest_.empty()) {
-    row_line_ = line_;
-    std::size_t count = 0;
-    for (bool more = true; more;) {
-      fields_.resize(std::max(fields_.size(), ++count));
-      read_field(fields_[count - 1]);
-      more = !at_line_end();
-      rest_.remove_prefix(std::min<std::size_t>(rest_.starts_with("\r\n") ? 2 : 1, rest_.size()));
+row_reader::row_reader(text_stream& stream, std::optional<char> delimiter, std::size_t longest_row,
+                       std::function<void()> before_waiting)
+    : stream_(&stream),
+      longest_row_(longest_row),
+      before_waiting_(std::move(before_waiting)),
+      delimiter_(delimiter),
+      line_end_('\r') {
+  for (std::size_t seen = 0;; stream.read_more()) {
+    if (stream.text().find('\n', seen) != std::string_view::npos) {
+      line_end_ = '\n';
     }
-    fields_.resize(count);
-    ++line_;
-    if (std::any_of(fields_.begin(), fields_.end(),
-                    [](const std::string& field) { return !field.empty(); })) {
+    seen = stream.text().size();
+    if (line_end_ == '\n' || stream.has_ended() || seen > longest_row) {
+      break;
+    }
+  }
+  rest_ = stream.text().substr(0, 0);
+}
+
+void row_reader::refuse_long_row() const {
+  refuse_line(row_line_, fmt::format("past the limit of {} bytes per line", with_commas(longest_row_)));
+}
+
+void row_reader::take_more_lines() {
+  stream_->consume(static_cast<std::size_t>(rest_.data() - stream_->text().data()));
+  for (std::size_t seen = rest_.size();
+       !stream_->has_ended() && stream_->text().find(line_end_, seen) == std::string_view::npos;) {
+    seen = stream_->text().size();
+    if (seen - rest_.size() > longest_row_ + 1) {
+      refuse_long_row();
+    }
+    before_waiting_();
+    stream_->read_more();
+  }
+  has_all_text_ = stream_->has_ended();
+  rest_ = has_all_text_ ? stream_->text() : stream_->text().substr(0, stream_->text().rfind(line_end_) + 1);
+}
+
+bool row_reader::next() {
+  while (!rest_.empty() || has_more_text()) {
+    const std::size_t blank_lines = std::min(rest_.find_first_not_of(line_end_), rest_.size());
+    rest_.remove_prefix(blank_lines);
+    line_ += blank_lines;
+    row_line_ = line_;
+    if (const std::string_view start = rest_; start.empty() || !read_row()) {
+      rest_ = start;
+      line_ = row_line_;
+      if (has_more_text()) {
+        take_more_lines();
+      }
+    } else if (std::any_of(fields_.begin(), fields_.end(),
+                           [](const std::string& field) { return !field.empty(); })) {
       return true;
     }
   }
   return false;
 }
 
+/// False if a quoted field goes on in text that has not been read yet.
+bool row_reader::read_row() {
+  rest_at_row_start_ = rest_.size();
+  std::size_t count = 0;
+  for (bool more = true; more;) {
+    fields_.resize(std::max(fields_.size(), ++count));
+    if (!read_field(fields_[count - 1])) {
+      return false;
+    }
+    if (rest_at_row_start_ - rest_.size() > longest_row_) {
+      refuse_long_row();
+    }
+    more = !at_line_end();
+    rest_.remove_prefix(std::min<std::size_t>(rest_.starts_with("\r\n") ? 2 : 1, rest_.size()));
+  }
+  fields_.resize(count);
+  ++line_;
+  return true;
+}
+
 bool row_reader::at_line_end() const {
   return rest_.empty() || rest_.front() == line_end_ || rest_.starts_with("\r\n") || rest_ == "\r";
 }
 
-void row_reader::read_field(std::string& field) {
-  if (delimiter_ && rest_.starts_with('"') && read_quoted(field)) {
-    return;
+bool row_reader::read_field(std::string& field) {
+  if (const quoting found = delimiter_ && rest_.starts_with('"') ? read_quoted(field) : quoting::none;
+      found != quoting::none) {
+    return found == quoting::enclosed;
   }
   const char delimiter = delimiter_.value_or(line_end_);
   const auto* end = std::find_if(rest_.begin(), rest_.end(),
@@ -80,10 +136,11 @@ void row_reader::read_field(std::string& field) {
   }
   field.assign(rest_.substr(0, length));
   rest_.remove_prefix(length);
+  return true;
 }
 
 /// Many programs write TSV with no quoting at all, so there a quote that encloses no field is plain text.
-bool row_reader::read_quoted(std::string& field) {
+row_reader::quoting row_reader::read_quoted(std::string& field) {
   const std::string_view start = rest_;
   field.clear();
   bool closed = true;
@@ -98,17 +155,24 @@ bool row_reader::read_quoted(std::string& field) {
     doubled = rest_.starts_with('"');
     field.append(doubled ? 1 : 0, '"');
   }
+  if (!closed && has_more_text() && rest_at_row_start_ <= longest_row_) {
+    return quoting::unfinished;
+  }
   const auto breaks = static_cast<std::size_t>(std::count(field.begin(), field.end(), line_end_));
   if (closed && (at_line_end() || rest_.front() == delimiter_)) {
     line_ += breaks;
-    return true;
+    return quoting::enclosed;
   }
   if (delimiter_ == '\t') {
     rest_ = start;
-    return false;
+    return quoting::none;
   }
   if (!closed) {
-    refuse_line(row_line_, "a quote is opened and never closed");
+    refuse_line(row_line_,
+                has_more_text()
+                    ? fmt::format("a quote is opened and not closed within the limit of {} bytes per row",
+                                  with_commas(longest_row_))
+                    : "a quote is opened and never closed");
   }
   refuse_line(line_ + breaks, "text follows the closing quote of " + quote(field));
 }

@@ -1,10 +1,13 @@
 #pragma once
 
 #include <cstddef>
+#include <functional>
 #include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
+
+#include <hashflood/detail/io/text_stream.hpp>
 
 namespace hashflood::detail {
 
@@ -12,8 +15,12 @@ namespace hashflood::detail {
 class row_reader {
  public:
   row_reader(std::string_view text, std::optional<char> delimiter);
+  /// Holds one row at a time, of at most `longest_row` bytes. Calls `before_waiting` whenever it needs more
+  /// text.
+  row_reader(text_stream& stream, std::optional<char> delimiter, std::size_t longest_row,
+             std::function<void()> before_waiting);
 
-  /// Moves to the next row that holds anything. Throws `input_error` for broken quoting.
+  /// Moves to the next row that holds anything. Throws `content_error` for broken quoting.
   bool next();
 
   /// For a table of one column, where only quoting is left.
@@ -24,11 +31,23 @@ class row_reader {
   std::size_t line() const { return row_line_; }
 
  private:
-  void read_field(std::string& field);
-  bool read_quoted(std::string& field);
-  bool at_line_end() const;
+  enum class quoting { enclosed, none, unfinished };
 
+  bool read_row();
+  bool read_field(std::string& field);
+  quoting read_quoted(std::string& field);
+  bool at_line_end() const;
+  bool has_more_text() const { return stream_ != nullptr && !has_all_text_; }
+  void take_more_lines();
+  [[noreturn]] void refuse_long_row() const;
+
+  text_stream* stream_ = nullptr;
+  std::size_t longest_row_ = std::string_view::npos;
+  std::function<void()> before_waiting_;
+  bool has_all_text_ = false;
+  /// Ends with a whole line.
   std::string_view rest_;
+  std::size_t rest_at_row_start_ = 0;
   std::optional<char> delimiter_;
   char line_end_;
   std::vector<std::string> fields_;
@@ -41,8 +60,5 @@ char detect_delimiter(std::string_view text);
 
 /// The one of those that splits the first rows into the same number of fields, if there is one.
 std::optional<char> apparent_delimiter(std::string_view text);
-
-/// Throws `input_error` as "line N: cause".
-[[noreturn]] void refuse_line(std::size_t line, std::string_view cause);
 
 }  // namespace hashflood::detail

@@ -9,40 +9,23 @@
 #include <fmt/format.h>
 
 #include <hashflood/detail/text.hpp>
+#include <hashflood/detail/utf8.hpp>
 
 namespace hashflood::detail {
 namespace {
-
-bool is_continuation(char byte) { return (static_cast<unsigned char>(byte) & 0xC0) == 0x80; }
 
 bool is_harmless(char32_t code) {
   const bool control = code < 0x20 || (code >= 0x7F && code < 0xA0);
   const bool reorders = code == 0x61C || code == 0x200E || code == 0x200F ||
                         (code >= 0x2028 && code <= 0x202E) || (code >= 0x2066 && code <= 0x2069);
-  const bool no_character =
-      (code >= 0xD800 && code < 0xE000) || code == 0xFEFF || code == 0xFFFE || code == 0xFFFF;
-  return !control && !reorders && !no_character && code <= 0x10FFFF;
+  const bool no_character = code == 0xFEFF || code == 0xFFFE || code == 0xFFFF;
+  return !control && !reorders && !no_character;
 }
 
 /// The length of the harmless UTF-8 character that starts the text, or 0.
 std::size_t harmless_length(std::string_view text) {
-  const auto lead = static_cast<unsigned char>(text.front());
-  if (lead < 0x80) {
-    return is_harmless(lead) ? 1 : 0;
-  }
-  const auto length = static_cast<std::size_t>(std::countl_one(lead));
-  if (length < 2 || length > 4 || length > text.size()) {
-    return 0;
-  }
-  char32_t code = lead & (0x7FU >> length);
-  for (const char byte : text.substr(1, length - 1)) {
-    if (!is_continuation(byte)) {
-      return 0;
-    }
-    code = code << 6 | (static_cast<unsigned char>(byte) & 0x3FU);
-  }
-  constexpr std::array<char32_t, 5> shortest_form_from{0, 0, 0x80, 0x800, 0x10000};
-  return code >= shortest_form_from[length] && is_harmless(code) ? length : 0;
+  const utf8_character first = first_character(text);
+  return is_harmless(first.code) ? first.length : 0;
 }
 
 std::string escape_harmful(std::string_view bytes, bool keep_line_feeds) {
@@ -108,7 +91,10 @@ std::string_view trim(std::string_view text) {
   return text.substr(0, text.find_last_not_of(spaces) + 1);
 }
 
-std::string to_decimal(uint128 value) { return fmt::format("{}", value); }
+std::string to_decimal(uint128 value) {
+  return value >> 64 == 0 ? fmt::format_int(static_cast<std::uint64_t>(value)).str()
+                          : fmt::format("{}", value);
+}
 
 std::string with_commas(uint128 value) {
   std::string text = to_decimal(value);

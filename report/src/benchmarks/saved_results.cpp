@@ -1,6 +1,6 @@
 #include <utility>
 
-#include <hashflood/detail/io/input_file.hpp>
+#include <hashflood/detail/io/text_stream.hpp>
 #include <hashflood/detail/limits.hpp>
 #include <hashflood/detail/record/merge.hpp>
 #include <hashflood/detail/record/saved_results.hpp>
@@ -12,9 +12,9 @@
 
 namespace hashflood::detail {
 
-saved_result parse_saved_result(std::string bytes) {
+saved_result parse_saved_result(std::string_view bytes) {
   std::vector<std::string> conversions;
-  const nlohmann::json document = parse_json(decode_text(std::move(bytes), conversions));
+  const nlohmann::json document = parse_json(decode_text(bytes, conversions));
   if (document.contains("benchmarks")) {
     return benchmark_run_from(document);
   }
@@ -25,9 +25,9 @@ record load_results(const std::vector<std::filesystem::path>& paths) {
   std::vector<record> records;
   std::optional<benchmark_run> benchmarks;
   for (const std::filesystem::path& path : paths) {
-    std::string bytes = read_file(path, {limits::record_bytes});
+    const std::string bytes = read_file(path, limits::record_bytes);
     try {
-      saved_result saved = parse_saved_result(std::move(bytes));
+      saved_result saved = parse_saved_result(bytes);
       if (auto* stored_record = std::get_if<record>(&saved)) {
         records.push_back(std::move(*stored_record));
       } else if (benchmarks) {

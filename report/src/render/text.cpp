@@ -75,7 +75,7 @@ class text_writer {
     for (const fact& known : facts) {
       const std::string label = printable(known.label);
       lines += "  " + label + std::string(width - display_width(label) + 2, ' ') +
-               printable(known.value.display()) + "\n";
+               wrap(known.value.display(), width + 4) + "\n";
     }
     block(lines);
   }

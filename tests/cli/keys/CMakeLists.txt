@@ -1,1 +1,1 @@
-hashflood_tests(key_command_tests hashflood_test_cli)
+hashflood_tests(key_command_tests hashflood_test_cli hashflood_lab)

@@ -92,6 +92,19 @@ TEST(GenerateCommand, WritesDistinctKeysThatHashPutsTogether) {
   }
 }
 
+TEST(GenerateCommand, MakesKeysThatCollideInJavaWhateverTheyHoldPastAscii) {
+  for (const words& rules : {words{"--alphabet", "bytes"},
+                             {"--prefix", "\xC3\xA9"},
+                             {"--suffix", "\xE2\x82\xAC", "--alphabet", "bytes"},
+                             {"--prefix", "\xC3\xA9", "--bucket", "7"},
+                             {"--alphabet", "bytes", "--attack", "bucket-search"}}) {
+    const words hash{"java-string", "--buckets", "1000", "--encoding", "hex"};
+    const program_result keys = run_hashflood(words{"generate", "--count", "2000", "--hash"} + hash + rules);
+    EXPECT_EQ(distinct_lines(keys), 2'000) << keys.err;
+    EXPECT_EQ(distinct_lines(run_hashflood(words{"hash", "--hash"} + hash, keys.out)), 1);
+  }
+}
+
 TEST(GenerateCommand, RefusesBadInputBeforeWriting) {
   const auto generate = [](const words& options) {
     return run_hashflood(words{"generate", "--count", "30", "--hash"} + options);

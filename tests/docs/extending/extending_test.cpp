@@ -9,6 +9,8 @@
 #include <hashflood/detail/experiments/key_analysis.hpp>
 #include <hashflood/detail/ordinary_keys.hpp>
 
+#include "lab/analysis/analyzed.hpp"
+
 namespace hashflood::detail {
 namespace {
 
@@ -48,6 +50,9 @@ TEST(NewHash, ReachesAnalyzeWithNoOtherEdit) {
   };
   EXPECT_EQ(verdict_on(craft_keys(*hash, {.count = 200}).keys), "flood");
   EXPECT_EQ(verdict_on(ordinary_strings(200, {}, experiment_seed{1})), "no flood");
+  const string_keys crafted = std::get<string_keys>(craft_keys(*hash, {.count = 200}).keys);
+  EXPECT_TRUE(
+      analyzing::analyzed(crafted).summary.starts_with("These keys were made to collide under rotating"));
 }
 
 TEST(AttackTables, HoldEachRowOfTheCatalogue) {

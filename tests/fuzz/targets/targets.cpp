@@ -1,8 +1,10 @@
 #include "targets.hpp"
 
+#include <algorithm>
 #include <array>
 #include <stdexcept>
 
+#include <hashflood/detail/analysis/key_dump.hpp>
 #include <hashflood/detail/io/key_file.hpp>
 #include <hashflood/detail/record/baseline.hpp>
 #include <hashflood/detail/record/merge.hpp>
@@ -41,6 +43,28 @@ detail::key_file_options options_chosen_by(unsigned choice) {
           .header = (choice & 128) != 0};
 }
 
+/// Whether the dump was read without a refusal or a doubt.
+bool read_in_pieces(std::string_view bytes, detail::analyzing::dump_options options) {
+  options.most_bytes = 100'000;
+  const auto read = [&](std::size_t piece) {
+    return unless_refused([&] {
+      detail::analyzing::key_dump dump;
+      detail::memory_source source(bytes, piece);
+      read_dump(source, "dump", options, dump);
+      return dump;
+    });
+  };
+  const auto whole = read(std::string_view::npos);
+  const auto split = read(7);
+  // UTF-16 without a mark is told by the first bytes that arrive, if they hold a NUL.
+  if (whole && split && whole->files().front().notes == split->files().front().notes) {
+    promise(
+        std::equal(whole->keys().begin(), whole->keys().end(), split->keys().begin(), split->keys().end()),
+        "the keys do not depend on how a pipe splits the bytes");
+  }
+  return whole && whole->files().front().doubts.empty();
+}
+
 }  // namespace
 
 bool exercise_key_file(std::string_view input) {
@@ -48,8 +72,7 @@ bool exercise_key_file(std::string_view input) {
     return false;
   }
   const detail::key_file_options options = options_chosen_by(static_cast<unsigned char>(input.front()));
-  const auto file =
-      unless_refused([&] { return detail::parse_key_file(std::string(input.substr(1)), options); });
+  const auto file = unless_refused([&] { return detail::parse_key_file(input.substr(1), options); });
   if (!file) {
     return false;
   }
@@ -62,8 +85,27 @@ bool exercise_key_file(std::string_view input) {
   return true;
 }
 
+bool exercise_json_dump(std::string_view input) {
+  const std::array<std::optional<std::string>, 4> fields{std::nullopt, "a", "a.b", "."};
+  return !input.empty() &&
+         read_in_pieces(input.substr(1), {.field = fields.at(static_cast<unsigned char>(input.front()) % 4)});
+}
+
+bool exercise_pattern_dump(std::string_view input) {
+  const std::size_t line_end = input.find('\n');
+  // RE2 takes long to compile a long pattern with counted repeats, which is the user's own doing.
+  return line_end < 40 && detail::analyzing::has_patterns() &&
+         read_in_pieces(input.substr(line_end + 1), {.pattern = std::string(input.substr(0, line_end))});
+}
+
+bool exercise_gzip_dump(std::string_view input) {
+  // The header of a member with no name, so that every input reaches the inflater.
+  using namespace std::string_literals;
+  return read_in_pieces("\x1F\x8B\x08\0\0\0\0\0\0\x03"s + std::string(input), {});
+}
+
 bool exercise_record(std::string_view input) {
-  const auto saved = unless_refused([&] { return detail::parse_saved_result(std::string(input)); });
+  const auto saved = unless_refused([&] { return detail::parse_saved_result(input); });
   if (!saved) {
     return false;
   }

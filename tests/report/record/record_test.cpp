@@ -13,7 +13,7 @@ namespace {
 using testing::HasSubstr;
 using testing::ThrowsMessage;
 
-std::string version_1() { return read_file(FIXTURES "/version-1.json", {1 << 20}); }
+std::string version_1() { return read_file(FIXTURES "/version-1.json", 1 << 20); }
 
 std::string version_1_with(std::string_view before, std::string_view after) {
   std::string json = version_1();

@@ -125,6 +125,9 @@ class structured_hash : public fixed_hash {
  public:
   virtual hash_structure structure() const = 0;
 
+  /// It hashes valid UTF-8 by its characters, so its form holds only for ASCII and for other bytes.
+  virtual bool reads_characters() const { return false; }
+
   /// Appends the indices of the variants that hash to `value`, or gives false if it has no faster way to find
   /// them than `evaluate`.
   virtual bool find_variants(const key_variants& /*variants*/, std::uint64_t /*value*/,
@@ -132,6 +135,11 @@ class structured_hash : public fixed_hash {
     return false;
   }
 };
+
+inline bool reads_characters(const fixed_hash& hash) {
+  const auto* structured = dynamic_cast<const structured_hash*>(&hash);
+  return structured != nullptr && structured->reads_characters();
+}
 
 inline hash_structure structure_of(const fixed_hash& hash) {
   const auto* structured = dynamic_cast<const structured_hash*>(&hash);

@@ -1,11 +1,14 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <optional>
 #include <span>
 #include <string>
 #include <vector>
 
+#include <hashflood/detail/io/text_stream.hpp>
+#include <hashflood/detail/limits.hpp>
 #include <hashflood/keys.hpp>
 
 // The key file format of docs/formats.md.
@@ -22,6 +25,7 @@ struct key_file_options {
   std::optional<char> delimiter{};      ///< Unset: detected.
   bool header = false;                  ///< The first row is no key, though it could be one.
   bool wraps_negatives = true;          ///< Into two's complement. Otherwise they are refused.
+  std::uint64_t most_keys = limits::keys_in_memory;
 };
 
 struct key_file {
@@ -29,8 +33,28 @@ struct key_file {
   std::vector<std::string> notes;  ///< What the reader skipped or converted; show them to the user.
 };
 
-/// Throws `input_error` with the line and the cause.
-key_file parse_key_file(std::string bytes, const key_file_options& options);
+struct keys_with_lines {
+  key_list keys;
+  std::vector<std::size_t> lines;  ///< Of each key, from 1.
+};
+
+inline key_list no_keys(key_kind kind) {
+  return kind == key_kind::integer ? key_list(integer_keys()) : string_keys();
+}
+
+/// Onto the end of `to`.
+void move_keys(keys_with_lines& from, key_list& to);
+
+/// Reads in constant memory. It hands over the keys so far whenever it has to wait for more text, and `take`
+/// may move them away. Throws `content_error` with the line and the cause.
+void stream_key_file(text_stream& text, const key_file_options& options, std::vector<std::string>& notes,
+                     const std::function<void(keys_with_lines&)>& take);
+
+/// Throws `content_error` for a string key that is too long.
+void require_key_size(std::size_t bytes, std::size_t line);
+
+key_file read_keys(byte_source& source, const key_file_options& options);
+key_file parse_key_file(std::string_view bytes, const key_file_options& options);
 
 /// "-" is standard input.
 key_file read_key_file(const std::filesystem::path& path, const key_file_options& options);
