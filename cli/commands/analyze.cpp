@@ -115,7 +115,7 @@ command analyze_command() {
       key_bits_option(),
       {"--defense", "NAME", "With --hash: the defense to try on the same keys (default: seeded-hash).",
        detail::names_in(detail::defense_catalogue())},
-      {"--save-keys", "DIR", "Save the keys of a flood in DIR."},
+      {"--save-keys", "DIR", "Save the keys that collide in DIR."},
       seed_option()};
   return {
       .name = "analyze",

@@ -12,6 +12,12 @@
 namespace hashflood::cli {
 namespace {
 
+void refuse_if_cut_short(const detail::analyzing::unpacked_source& source) {
+  if (source.was_cut_short()) {
+    throw detail::content_error("the gzip data is cut short");
+  }
+}
+
 void read_batches(const arguments& given, const detail::key_file_options& options, std::uint64_t most_bytes,
                   const std::function<void(detail::keys_with_lines&)>& take) {
   const std::string path = given.operands.empty() ? "-" : given.operands.front();
@@ -20,7 +26,11 @@ void read_batches(const arguments& given, const detail::key_file_options& option
   detail::naming_input(path, [&] {
     detail::analyzing::unpacked_source unpacked(file, most_bytes);
     detail::text_stream text(unpacked, notes);
-    detail::stream_key_file(text, options, notes, take);
+    detail::stream_key_file(text, options, notes, [&](detail::keys_with_lines& batch) {
+      refuse_if_cut_short(unpacked);  // Its last key may be half of one.
+      take(batch);
+    });
+    refuse_if_cut_short(unpacked);
   });
   print_notes(notes);
 }

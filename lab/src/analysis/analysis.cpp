@@ -55,11 +55,17 @@ std::string obstacle_to_a_pass(const key_dump& dump, std::size_t usable, const a
   }
   // Under one hash and size, the chains of any few keys are exact.
   const std::size_t needed = request.hash && request.parameters.buckets ? 2 : fewest_keys;
+  if (usable < needed && dump.keys().size() >= needed) {
+    return fmt::format(
+        "Only {} of the keys are integers, and a verdict needs at least {}. For keys that are text, name a "
+        "string hash, or leave out --hash and --keys.",
+        usable, needed);
+  }
   if (usable < needed) {
     return fmt::format(
         "The input gave {}, and a verdict needs at least {}. If the keys lie inside the lines, choose them "
         "with --pattern, --field or --column.",
-        counted(usable, usable == dump.keys().size() ? "distinct key" : "distinct integer"), needed);
+        counted(dump.keys().size(), "distinct key"), needed);
   }
   return result.hashes_tried.empty()
              ? "No known hash of this table takes such keys. Pass --hash or --hash-command."
@@ -95,12 +101,16 @@ void add_flood(record& result, const search_result& found, const key_dump& dump,
   }
 }
 
-void add_no_flood(record& result, const search_result& found, const dump_keys& keys,
+void add_no_flood(record& result, const search_result& found, const key_dump& dump, const dump_keys& keys,
                   const analysis_request& request) {
   if (!found.collapses.empty()) {
     result.verdict = "uneven";
     result.summary = collapse_sentence(found);
-    result.sections.push_back(collapse_section(found));
+    section& part = result.sections.emplace_back(collapse_section(found));
+    if (request.key_folder) {
+      part.facts.push_back(
+          {"saved_keys", "Saved in", save_colliding_keys(found.collapses.front(), dump, request)});
+    }
   } else if (result.verdict.empty()) {
     result.verdict = "no flood";
     result.summary = fmt::format("No sign of a flood in {}, under {}.", counted(keys.strings.size(), "key"),
@@ -129,7 +139,7 @@ record analyze_dump(const key_dump& dump, const analysis_request& request) {
     const std::string obstacle = obstacle_to_a_pass(dump, usable, request, found);
     status = obstacle.empty() ? finding_status::passed : finding_status::unmeasured;
     if (obstacle.empty()) {
-      add_no_flood(result, found, keys, request);
+      add_no_flood(result, found, dump, keys, request);
     } else {
       result.verdict = "could not measure";
       result.summary = obstacle;

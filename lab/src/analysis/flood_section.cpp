@@ -44,16 +44,16 @@ std::string cost_sentence(const collision& flood) {
                      with_commas(rounded(flood.found.steps / keys)));
 }
 
-std::string advice_for(const collision& flood) {
-  const std::string cure =
-      "give the table a hash with a secret seed, such as SipHash, or hashflood::seeded_hash or "
-      "hashflood::guarded_map in C++. A sorted map also works.";
-  if (!flood.shows_intent) {
-    return "What to do: " + cure;
+void add_advice(const collision& flood, section& part) {
+  if (flood.shows_intent) {
+    part.facts.push_back({"what_to_do_now", "What to do now",
+                          "Find who sent these keys, and limit the number of keys per request."});
   }
-  return "What to do now: find who sent these keys, and limit the number of keys per request. To end it for "
-         "good: " +
-         cure + " Adding a seed to this hash may not help, since some collisions hold under every seed.";
+  part.facts.push_back(
+      {"cure", "The cure",
+       "Give the table a hash with a secret seed: SipHash, or in C++ hashflood::seeded_hash or "
+       "hashflood::guarded_map. A sorted map also works. A seed for the present hash may not be enough, "
+       "since some collisions hold under every seed."});
 }
 
 data_table examples_of(const collision& flood, const key_dump& dump, key_encoding spelling) {
@@ -105,7 +105,10 @@ section flood_section(const search_result& result, const key_dump& dump, key_enc
   }
   std::vector<std::string> others;
   for (const collision& other : std::span(result.floods).subspan(1)) {
-    others.push_back(other.hash);
+    if (2 * other.found.steps >= flood.found.steps) {
+      const bool needs_table = other.found.shares != crowd::sharing::value;
+      others.push_back(needs_table ? fmt::format("{} in {}", other.hash, other.table->name) : other.hash);
+    }
   }
   if (!others.empty()) {
     part.facts.push_back({"other_hashes", "Also collide under", join(others)});
@@ -115,12 +118,14 @@ section flood_section(const search_result& result, const key_dump& dump, key_enc
   if (const std::string_view remark =
           is_real_table && !flood.table->remark.empty() ? flood.table->remark : of_hash;
       !remark.empty()) {
-    part.facts.push_back({"remark", "But", remark});
+    part.facts.push_back({"remark", "Note", remark});
   }
   if (!flood.shows_intent) {
-    part.paragraphs.push_back("Nothing shows that the keys were made for this. " + flood.ordinary_cause);
+    part.facts.push_back(
+        {"cause", "Cause",
+         std::string(trim("Nothing shows that the keys were made for this. " + flood.ordinary_cause))});
   }
-  part.paragraphs.push_back(advice_for(flood));
+  add_advice(flood, part);
   part.tables = {examples_of(flood, dump, spelling)};
   return part;
 }
@@ -133,18 +138,23 @@ std::string collapse_sentence(const search_result& result) {
                         cell(worst.cost->slowdown()).display(), worst.hash)
           : fmt::format("under {}, {} of them {}{}", worst.hash, with_commas(worst.found.members.size()),
                         what_they_share(worst.found), where(worst));
-  return fmt::format("Nothing shows that these keys are an attack, but {}.", harm);
+  const bool has_others =
+      std::any_of(result.collapses.begin(), result.collapses.end(),
+                  [&worst](const collision& other) { return other.cost && other.table != worst.table; });
+  return fmt::format("Nothing shows that these keys are an attack, but {}.{}", harm,
+                     has_others ? " They slow other tables too." : "");
 }
 
 section collapse_section(const search_result& result) {
   section part{.id = "collapse", .title = "Where these keys collapse a table"};
   const auto explained = std::find_if(result.collapses.begin(), result.collapses.end(),
                                       [](const collision& slowed) { return !slowed.ordinary_cause.empty(); });
-  part.paragraphs = {
-      (explained != result.collapses.end() ? explained->ordinary_cause
-                                           : "The keys follow a pattern that a weak hash keeps.") +
-      " That needs no attacker. If your table is one of these, give it a hash that mixes all bits, such as "
-      "SipHash or hashflood::seeded_hash."};
+  part.paragraphs = {(explained != result.collapses.end()
+                          ? explained->ordinary_cause
+                          : "The keys follow a pattern that a weak hash keeps.") +
+                     " That needs no attacker, but one could send the same. If your table is one of these, "
+                     "pass --table to count "
+                     "this as a flood, and give the table a hash with a secret seed."};
   data_table table{"collapses",
                    "",
                    {{"table", "Table"},

@@ -73,7 +73,8 @@ std::string hash_trial::cause_of(const table_model& table, const slot_rule& rule
   }
   const bool masks = std::has_single_bit(found.table_size) && rule.choice == slot_choice::remainder;
   return ordinary_cause({members, found, masks ? slot_choice::low_bits : rule.choice,
-                         2 * members.size() > hashed_.values.size(), &table == &table_of_guessed_size()});
+                         2 * members.size() > hashed_.values.size(), &table == &table_of_guessed_size(),
+                         has_negatives});
 }
 
 void hash_trial::look_for_crowds(const table_model& table, const slot_rule& rule) {
@@ -84,6 +85,11 @@ void hash_trial::look_for_crowds(const table_model& table, const slot_rule& rule
   }
   collision crowded = collision_of(table, *found);
   crowded.ordinary_cause = cause_of(table, rule, *found);
+  if (rule.sizes.empty() && found->groups == 1) {
+    // Keys that share a slot of a larger table share one of the table that just holds them, too.
+    crowded.found.table_size =
+        std::min(found->table_size, size_for(rule, hashed_.values.size(), table.most_load));
+  }
   crowded.shows_intent = crowded.ordinary_cause.empty();
   (crowded.shows_intent || is_users_own(table) ? floods : collapses).push_back(std::move(crowded));
 }

@@ -20,6 +20,9 @@ constexpr std::uint64_t largest_alignment = 4'096;
 /// Units of time and money are products of small primes.
 constexpr std::uint64_t largest_round_factor = 100;
 
+/// A program's own constants, such as the values of one byte in a wider word, are seldom more.
+constexpr std::size_t most_by_design = 256;
+
 bool is_round(std::uint64_t step) {
   for (std::uint64_t factor = 2; factor <= largest_round_factor; ++factor) {
     while (step % factor == 0) {
@@ -66,6 +69,9 @@ integer_keys without_strays(const crowded_integers& crowded) {
 }
 
 std::string spacing(uint128 step) {
+  if (step % 2 != 0 && step % 5 != 0) {
+    return fmt::format("The keys are evenly spaced, by multiples of {}.", with_commas(step));
+  }
   return fmt::format("The keys differ by multiples of {}, as aligned addresses, sizes and round times do.",
                      with_commas(step));
 }
@@ -98,9 +104,7 @@ std::string ordinary_cause(const crowded_integers& crowded) {
   const crowd& found = crowded.found;
   if (crowded.size_is_guessed) {
     const bool fits_an_attack = is_prime(found.table_size) && crowded.members.front() % found.table_size == 0;
-    return crowded.are_most && !fits_an_attack
-               ? fmt::format("The keys are evenly spaced, {} apart.", with_commas(found.table_size))
-               : "";
+    return crowded.are_most && !fits_an_attack ? spacing(found.table_size) : "";
   }
   if (found.groups > 1 && (crowded.are_most || crowded.choice == slot_choice::remainder)) {
     const uint128 step = common_step(crowded.members);
@@ -116,14 +120,17 @@ std::string ordinary_cause(const crowded_integers& crowded) {
   if (step % 2 == 0 && (step % (uint128{2} * largest_alignment) != 0 || step % 1'000 == 0)) {
     return spacing(step);
   }
-  // A flood takes the multiples one after the other. An ID with a time in its high bits skips most of them.
+  // A flood needs no more than the multiples from 0 on. An ID with a time or a place in its high bits starts
+  // far from 0.
   const auto [least, most] = std::minmax_element(aligned.begin(), aligned.end());
-  const bool skips_most = step % 2 == 0 && (*most - *least) / step > 2 * aligned.size();
-  return crowded.are_most && skips_most ? fmt::format(
-                                              "The keys differ by multiples of {}, as IDs do that keep a "
-                                              "counter or a machine's number in their low bits.",
-                                              with_commas(step))
-                                        : "";
+  if (step % 2 == 0 && !crowded.has_negatives && *least / 4 > *most - *least) {
+    return fmt::format(
+        "The keys differ by multiples of {}, as IDs do that keep a time or a place in their high bits.",
+        with_commas(step));
+  }
+  return aligned.size() <= most_by_design && crowded.choice == slot_choice::low_bits
+             ? "They are few, and round sizes, flags or colours can agree in their low bits like this."
+             : "";
 }
 
 }  // namespace hashflood::detail::analyzing

@@ -23,6 +23,8 @@ struct crowded_integers {
   bool are_most = false;
   /// The table's size is one of `unusual_steps`, not that of a known table.
   bool size_is_guessed = false;
+  /// Then the members have an offset added.
+  bool has_negatives = false;
 };
 
 /// Why ordinary keys may crowd like this, as a sentence. Empty if there is no such reason.

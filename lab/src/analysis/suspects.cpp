@@ -150,6 +150,38 @@ suspect_hash signed_djb33(std::optional<std::uint64_t> buckets) {
   return {"djb33 (signed bytes)", key_kind::string, mixing::partial, 32, hash_keys};
 }
 
+/// 16 for a UUID, which CPython hashes as the number that it spells; 10 for a number past 128 bits; else 0.
+unsigned base_of_long_number(std::string_view key) {
+  if (key.size() == 36 && key[8] == '-' && key[13] == '-' &&
+      key.find_first_not_of("0123456789abcdefABCDEF-") == std::string_view::npos) {
+    return 16;
+  }
+  return key.size() >= 39 && key.find_first_not_of("0123456789") == std::string_view::npos ? 10 : 0;
+}
+
+suspect_hash cpython_long_numbers() {
+  const auto hash_keys = [](const dump_keys& keys) {
+    hashed_keys hashed;
+    for (const std::string_view key : keys.strings) {
+      constexpr std::uint64_t modulus = low_mask(61);
+      const unsigned base = base_of_long_number(key);
+      // Any other key gets a value of its own.
+      std::uint64_t value = base == 0 ? modulus + hashed.values.size() : 0;
+      for (const char digit : base == 0 ? "" : key) {
+        const uint128 next =
+            uint128{value} * base + static_cast<unsigned>(digit <= '9' ? digit & 0xF : (digit & 0xF) + 9);
+        const std::uint64_t folded = (low_half(next) & modulus) + low_half(next >> 61);
+        const std::uint64_t reduced = folded >= modulus ? folded - modulus : folded;
+        value = digit == '-' ? value : reduced;
+      }
+      // Only equal values hurt a dict, and the mixer hides every other pattern.
+      hashed.values.push_back(splitmix_finalizer(value));
+    }
+    return hashed;
+  };
+  return {.name = "cpython-int (long numbers, UUIDs)", .hash = hash_keys};
+}
+
 }  // namespace
 
 std::vector<suspect_hash> suspects_for(const dump_keys& keys, const analysis_request& request,
@@ -170,6 +202,9 @@ std::vector<suspect_hash> suspects_for(const dump_keys& keys, const analysis_req
     suspects.push_back(signed_djb33(buckets));
     suspects.push_back(suspect_from("siphash13 (CPython's text)",
                                     make_hash("siphash13", {.buckets = buckets}), {}, store_as_cpython));
+  }
+  if (!buckets && std::any_of(keys.strings.begin(), keys.strings.end(), base_of_long_number)) {
+    suspects.push_back(cpython_long_numbers());
   }
   std::erase_if(suspects, [&](const suspect_hash& suspect) {
     return suspect.kind != request.parameters.keys.value_or(suspect.kind) ||

@@ -16,6 +16,8 @@ namespace hashflood::detail {
 namespace {
 
 constexpr double flood_factor = 4;
+/// Short codes share a value of h·31 + c in threes and fours, which slows nothing.
+constexpr double shortest_harmful_chain = 16;
 
 /// Keeps the first of each key. The set is a guarded one, because these keys may well be an attack.
 template <std::regular Key>
@@ -103,8 +105,9 @@ std::string verdict_on(const bucket_spread& seen, const random_spread& chance, d
     return "no flood";
   }
   const bool harmful_chain =
-      odd_chain &&
-      (longest >= flood_factor * static_cast<double>(chance.typical_longest()) || longest == seen.keys);
+      odd_chain && (longest >= std::max(flood_factor * static_cast<double>(chance.typical_longest()),
+                                        shortest_harmful_chain) ||
+                    longest == seen.keys);
   return harmful_chain || seen.hit_cost() >= flood_factor * ideal_cost ? "flood" : "uneven";
 }
 

@@ -70,6 +70,20 @@ TEST(JsonDump, GivesOneFieldOfRecords) {
   EXPECT_THAT(doubts_about(lines, {.field = "user"}), ElementsAre(HasSubstr("'u.name'")));
 }
 
+TEST(JsonDump, ReachesValuesUnderAnyName) {
+  const std::string by_id = R"({"1": {"name": "a", "x": "no"}, "2.5": [{"name": "b"}], "3": "c"})";
+  EXPECT_THAT(keys_in(by_id, {.field = "*.name"}), ElementsAre("a", "b"));
+  EXPECT_THAT(keys_in(by_id, {.field = "*"}), Contains("c"));
+}
+
+TEST(JsonDump, DoubtsWhateverCouldHideAFlood) {
+  const std::string body = "{\"body\": \"" + repeated("a=1&", 40) + "\"}";
+  EXPECT_THAT(doubts_about(body), Contains(HasSubstr("whole list or document")));
+  EXPECT_THAT(doubts_about(body, {.field = "body"}), Contains(HasSubstr("whole list or document")));
+  const std::string lines = repeated("{\"k\": 1}\n", 9) + "10:31 [" + repeated("1,", 40) + "1]\n";
+  EXPECT_THAT(doubts_about(lines, {.field = "k"}), Contains(HasSubstr("broken JSON")));
+}
+
 TEST(JsonDump, KeepsWhatCameBeforeAFaultAndSaysSo) {
   const std::string cut_short = R"({"a": 1, "b": 2, "c)";
   EXPECT_THAT(keys_in(cut_short), ElementsAre("a", "b"));
@@ -116,6 +130,14 @@ TEST(LinesDump, SaysWhenLinesHaveFields) {
               ElementsAre(HasSubstr("fields: took, user")));
   EXPECT_THAT(doubts_about(" 9) \"a\"\n10) \"b\"\n"), ElementsAre(HasSubstr("redis-cli")));
   EXPECT_THAT(doubts_about("id,name\n" + repeated("1,a\n", 9)), ElementsAre(HasSubstr("'id, name'")));
+  EXPECT_THAT(doubts_about("// saved\n{\n" + repeated("  \"a\": 1,\n", 9)),
+              ElementsAre(HasSubstr("look like JSON")));
+  EXPECT_THAT(doubts_about(repeated("at key=\"a\"\n", 3)), ElementsAre(HasSubstr("'key=\"([^\"]*)\"'")));
+  EXPECT_THAT(doubts_about(repeated("a=1&", 40)), ElementsAre(HasSubstr("'([^&=]+)='")));
+  for (const char* line : {"::1 - - [24/Dec/2026] \"GET /a\" 200\n", "Host: a\n", "      1 a\n", "- a\n",
+                           " a | 1\n", "  <a/>\n", "2026-12-24 10:31:00 INFO looked up the user a\n"}) {
+    EXPECT_THAT(doubts_about(repeated(line, 9)), ElementsAre(HasSubstr("--pattern"))) << line;
+  }
   EXPECT_THAT(doubts_about("POST /form\n\n" + repeated("a=&", 40)), ElementsAre(HasSubstr("Line 3")));
   EXPECT_THAT(doubts_about(repeated("<a/>", 400'000)), ElementsAre(HasSubstr("Line 1")));
   for (const char* line :
@@ -138,7 +160,7 @@ TEST(GzipDump, ReadsEveryMemberHoweverAPipeSplitsThem) {
 
 TEST(GzipDump, RefusesWhatIsDamagedOrTooLarge) {
   const std::string packed = gzipped(repeated("key\n", 300'000));
-  EXPECT_THAT([&] { dump_of(packed.substr(0, packed.size() - 1)); }, is_refused_for("cut short"));
+  EXPECT_THAT(doubts_about(packed.substr(0, packed.size() - 1)), ElementsAre(HasSubstr("cut short")));
   EXPECT_THAT([&] { dump_of(packed + "more"); }, is_refused_for("damaged"));
   EXPECT_THAT([&] { dump_of(packed, {.most_bytes = 100'000}); }, is_refused_for("100,000 bytes per file"));
   EXPECT_THAT([&] { dump_of(gzipped(packed)); }, is_refused_for("gzip data"));

@@ -2,6 +2,7 @@
 #include <set>
 #include <unordered_set>
 
+#include <fmt/format.h>
 #include <gmock/gmock.h>
 
 #include <hashflood/craft.hpp>
@@ -112,6 +113,39 @@ TEST(Search, CallsRoundNumbersACollapseAndNoAttack) {
   }
   EXPECT_EQ(analyzed(multiples_of(1'024, 1'000), {.table = "php-array"}).verdict, "flood");
   EXPECT_EQ(analyzed(multiples_of(65'536, 1'000)).verdict, "flood");
+}
+
+TEST(Search, TellsMultiplesFromIdsWithATimeInTheirHighBits) {
+  string_keys some_multiples = hidden_among(multiples_of(65'536, 8'000), {});
+  some_multiples.resize(1'000);
+  EXPECT_EQ(analyzed(some_multiples).verdict, "flood");
+  EXPECT_EQ(analyzed(multiples_of(1ULL << 32, 1'000, 1'700'000'000ULL << 32 | 1)).verdict, "uneven");
+  EXPECT_EQ(analyzed(hidden_among(random_numbers(2'000), multiples_of(1 << 20, 60))).verdict, "uneven");
+  EXPECT_EQ(analyzed(multiples_of(0x010101, 256)).verdict, "uneven");
+}
+
+TEST(Search, KnowsHowCPythonHashesUuidsAndLongNumbers) {
+  string_keys of_uuids;
+  string_keys numbers;
+  for (std::uint64_t index = 1; index <= 100; ++index) {
+    const uint128 multiple = uint128{index} * golden_ratio_64 / 100 * low_mask(61);
+    std::string uuid = fmt::format("{:032x}", multiple);
+    of_uuids.push_back(uuid.insert(20, "-").insert(16, "-").insert(12, "-").insert(8, "-"));
+    numbers.push_back(to_decimal(multiple) + "0000000000");
+  }
+  for (const string_keys& crafted : {of_uuids, numbers}) {
+    EXPECT_THAT(analyzed(hidden_among(uuids(500), crafted)).summary, HasSubstr("UUIDs): 100 of 600"));
+  }
+}
+
+TEST(Search, ShortCodesThatShareAValueInFoursAreNoFlood) {
+  string_keys codes;
+  const std::string letters = "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ";
+  for (std::size_t code = 0; code < 5'000; ++code) {
+    codes.push_back({letters[code / 36 / 36], letters[code / 36 % 36], letters[code % 36]});
+  }
+  const defense_entry& defense = find_named(defense_catalogue(), "seeded-hash", "defense");
+  EXPECT_EQ(analyzed(codes, {.hash = "java-string", .defense = &defense}).verdict, "uneven");
 }
 
 TEST(Search, KnowsTheSizesOfRealTables) {
@@ -225,7 +259,8 @@ TEST(Search, RanksTheHashesForOrdinaryKeys) {
 }
 
 TEST(Search, EveryNameInItsTablesIsAHashThatItTries) {
-  key_dump dump = dump_of(key_lines(hidden_among(random_numbers(20), {"\xC3\xA9"}), key_encoding::text));
+  key_dump dump = dump_of(
+      key_lines(hidden_among(random_numbers(20), {"\xC3\xA9", uuids(1).front()}), key_encoding::text));
   std::set<std::string> names{"seeded-hash"};
   const std::vector<suspect_hash> suspects = suspects_for(dump_keys(dump), {}, std::nullopt);
   for (const suspect_hash& suspect : suspects) {

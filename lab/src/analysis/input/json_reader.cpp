@@ -18,7 +18,13 @@ class json_key_picker {
  public:
   /// Without a dump, it only counts. Without a field, it takes all member names and the items of all arrays.
   json_key_picker(json_text& text, key_dump* dump, std::optional<std::string> field)
-      : text_(text), dump_(dump), field_(std::move(field)) {}
+      : text_(text), dump_(dump), field_(std::move(field)) {
+    for (std::string_view rest = field_ ? std::string_view(*field_) : ""; !rest.empty();) {
+      const std::string_view name = rest.substr(0, rest.find('.'));
+      takes_any_name_.push_back(name == "*");
+      rest.remove_prefix(std::min(name.size() + 1, rest.size()));
+    }
+  }
 
   /// Reads one document. False if it is broken.
   bool read_document() {
@@ -29,6 +35,8 @@ class json_key_picker {
   }
 
   std::uint64_t events() const { return events_; }
+  /// Of the first string that holds a whole list or document; 0 if none does.
+  std::size_t line_of_inner_document() const { return line_of_inner_document_; }
   /// How many strings and numbers were not taken, by path.
   const std::map<std::string, std::uint64_t>& unread() const { return unread_; }
 
@@ -55,7 +63,12 @@ class json_key_picker {
       add(name);
     }
     path_ += path_.empty() ? "" : ".";
-    path_ += path_.size() + name.size() <= longest_path ? std::string_view(name) : "…";
+    if (const std::size_t level = open_.back().objects - 1;
+        level < takes_any_name_.size() && takes_any_name_[level]) {
+      path_ += '*';
+    } else {
+      path_ += path_.size() + name.size() <= longest_path ? std::string_view(name) : "…";
+    }
     return count_event();
   }
 
@@ -66,6 +79,7 @@ class json_key_picker {
   struct container {
     bool is_array;
     std::size_t path_size;
+    std::size_t objects;  ///< This one and those around it.
   };
 
   bool count_event() {
@@ -81,7 +95,12 @@ class json_key_picker {
   }
 
   bool take_value(std::string_view value) {
-    if (field_ ? path_ == *field_ : open_.empty() || open_.back().is_array) {
+    const bool is_key = field_ ? path_ == *field_ : open_.empty() || open_.back().is_array;
+    const bool is_document = (is_key || !field_) && holds_many_items(value);
+    if (is_document && line_of_inner_document_ == 0) {
+      line_of_inner_document_ = text_.line();
+    }
+    if (is_key && (!is_document || value.size() <= limits::key_bytes)) {
       add(value);
     } else if (const auto known = unread_.find(path_); known != unread_.end()) {
       ++known->second;
@@ -96,7 +115,8 @@ class json_key_picker {
       refuse_line(text_.line(),
                   "past the limit of " + with_commas(limits::dump_json_depth) + " levels of JSON");
     }
-    open_.push_back({is_array, path_.size()});
+    open_.push_back(
+        {is_array, path_.size(), (open_.empty() ? 0 : open_.back().objects) + (is_array ? 0 : 1)});
     return count_event();
   }
 
@@ -109,6 +129,8 @@ class json_key_picker {
   json_text& text_;
   key_dump* dump_;
   std::optional<std::string> field_;
+  std::vector<bool> takes_any_name_;
+  std::size_t line_of_inner_document_ = 0;
   std::vector<container> open_;
   std::string path_;
   std::map<std::string, std::uint64_t> unread_;
@@ -138,15 +160,16 @@ void read_json_lines(json_text& text, json_key_picker& picker, key_dump::source_
   std::uint64_t lines = 0;
   std::uint64_t broken = 0;
   std::size_t first_broken = 0;
+  bool may_hide_a_flood = false;
   text.ends_at_line_end = true;
   for (; text.skip_space(); ++lines) {
-    if (!picker.read_document()) {
+    if (!picker.read_document() || !text.is_at_line_end()) {
       first_broken = broken++ == 0 ? text.line() : first_broken;
-      text.skip_line();
+      may_hide_a_flood = text.skip_line() >= fewest_keys || may_hide_a_flood;
     }
   }
   if (broken != 0) {
-    (2 * broken < lines ? file.notes : file.doubts)
+    (2 * broken < lines && !may_hide_a_flood ? file.notes : file.doubts)
         .push_back(fmt::format("Read only the valid start of {} with broken JSON; the first is line {}.",
                                counted(broken, "line"), first_broken));
   }
@@ -172,10 +195,13 @@ void remark_on_unread_values(const json_key_picker& picker, std::size_t distinct
     most_values = std::max(most_values, values);
   }
   if (most_values >= fewest_keys || (most_values > 0 && distinct_keys < fewest_keys)) {
-    (2 * most_values > distinct_keys ? file.doubts : file.notes)
-        .push_back(fmt::format(
-            "The JSON holds records, whose values were not read. Choose a field with --field: {}.",
-            list_of_fields(picker.unread())));
+    file.doubts.push_back(
+        fmt::format("The JSON holds records, whose values were not read. Choose a field with --field: {}. "
+                    "For the member names alone, pass --field '.'.",
+                    list_of_fields(picker.unread())));
+  } else if (most_values > 0) {
+    file.notes.emplace_back(
+        "The values of members were not read. --field '*' or '*.name' reads them, under any name.");
   }
 }
 
@@ -216,6 +242,12 @@ void read_json(text_stream& text, json_layout layout, const std::optional<std::s
                       json.line()));
       break;
     }
+  }
+  if (picker.line_of_inner_document() != 0) {
+    file.doubts.push_back(
+        fmt::format("A string in line {} looks like a whole list or document. Take it out, as jq -r does, "
+                    "and analyze that.",
+                    picker.line_of_inner_document()));
   }
   if (!field) {
     file.notes.emplace_back("Read as JSON: the keys are the member names and the items of arrays.");

@@ -53,10 +53,22 @@ class json_text {
     return has_byte();
   }
 
-  void skip_line() {
-    for (; has_byte() && rest_.front() != '\n'; note_value()) {
+  /// Skips the spaces before it.
+  bool is_at_line_end() {
+    for (; has_byte() && rest_.front() != '\n' && is_space(rest_.front()); note_value()) {
       advance();
     }
+    return !has_byte() || rest_.front() == '\n';
+  }
+
+  /// Gives the number of commas in what it skipped.
+  std::size_t skip_line() {
+    std::size_t commas = 0;
+    for (; has_byte() && rest_.front() != '\n'; note_value()) {
+      commas += rest_.front() == ',' ? 1U : 0U;
+      advance();
+    }
+    return commas;
   }
 
   bool ends_at_line_end = false;

@@ -36,6 +36,9 @@ struct record_signs {
 /// Whether the lines at the start of a file have fields, and how to choose one.
 std::optional<record_signs> signs_of_records(std::string_view head);
 
+/// The patterns that take the keys out of a form, XML or a list.
+std::string advice_for_document(std::string_view text);
+
 /// Whether one line has room for a whole flood, as a list or a document has.
 bool holds_many_items(std::string_view line);
 

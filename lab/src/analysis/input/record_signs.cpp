@@ -38,6 +38,34 @@ bool is_quoted_text(std::string_view line) {
          !parse_unsigned(line.substr(1, line.size() - 2));
 }
 
+/// As in indented JSON: `"name": 1,` or `"item",`.
+bool is_part_of_json(std::string_view line) {
+  line = trim(line);
+  return line.starts_with('"') && (line.ends_with("\",") || line.find("\":") != std::string_view::npos);
+}
+
+bool is_markup(std::string_view line) { return trim(line).starts_with('<') && trim(line).ends_with('>'); }
+
+/// Names, addresses and dates have spaces too, but none of these marks, and a date alone is short.
+bool is_structured(std::string_view line) {
+  constexpr std::size_t longest_date = 40;
+  const std::size_t colon = line.find(':');
+  const bool has_time = colon != std::string_view::npos && colon > 0 &&
+                        std::isdigit(static_cast<unsigned char>(line[colon - 1])) != 0;
+  return has_several_words(line) &&
+         (line.find_first_of("[|{") != std::string_view::npos || line.starts_with("  ") ||
+          line.starts_with("- ") || line.find(": ") != std::string_view::npos ||
+          (has_time && line.size() > longest_date));
+}
+
+/// A pattern for the value of `name=`, as the lines write it.
+std::string pattern_for(const std::string& name, std::string_view head, bool has_spaces) {
+  if (head.find(name + "=\"") != std::string_view::npos) {
+    return name + "=\"([^\"]*)\"";
+  }
+  return name + (has_spaces ? "=(\\S+)" : "=([^&]+)");
+}
+
 /// The names of `name=value` that most lines have.
 std::vector<std::string> common_names(const sampled_lines& lines) {
   const auto is_of_name = [](unsigned char byte) {
@@ -101,12 +129,23 @@ std::optional<record_signs> signs_of_records(std::string_view head) {
         "--pattern '\"(.*)\"'.",
         true};
   }
-  if (const std::vector<std::string> names = common_names(lines); !names.empty()) {
+  if (most_lines(lines, is_part_of_json)) {
+    return record_signs{
+        "The lines look like JSON, but the file does not start as valid JSON. Remove what comes before it, "
+        "or "
+        "take the strings with --pattern '\"([^\"]*)\"'.",
+        true};
+  }
+  if (most_lines(lines, is_markup)) {
+    return record_signs{"The lines look like XML. " + advice_for_document(head), true};
+  }
+  if (const std::vector<std::string> names = common_names(lines);
+      !names.empty() && !holds_many_items(lines.front())) {
     const bool is_log = most_lines(lines, has_several_words);
     return record_signs{
-        fmt::format("The lines have fields: {}. Choose one with --pattern, such as '{}=({}+)', or pass "
+        fmt::format("The lines have fields: {}. Choose one with --pattern, such as '{}', or pass "
                     "--pattern '.+' if each whole line is a key.",
-                    join(names), names.front(), is_log ? R"(\S)" : "[^&]"),
+                    join(names), pattern_for(names.front(), head, is_log)),
         is_log};
   }
   if (std::optional<record_signs> table = signs_of_a_table(head)) {
@@ -116,12 +155,28 @@ std::optional<record_signs> signs_of_records(std::string_view head) {
     return record_signs{
         "The quotes around each line were read as part of its key. For JSON strings, pass --field '.'."};
   }
+  if (most_lines(lines, is_structured)) {
+    return record_signs{
+        "The lines have fields, as in a log. Choose one with --pattern, such as 'GET (\\S+)', or pass "
+        "--pattern '.+' if each whole line is a key.",
+        true};
+  }
   if (most_lines(lines, has_several_words)) {
     return record_signs{
-        "The lines have fields between spaces, and each whole line was read as a key. If the key is one "
-        "field, choose it with --pattern."};
+        "Each whole line was read as a key. If the lines have fields between their spaces, choose one with "
+        "--pattern."};
   }
   return std::nullopt;
+}
+
+std::string advice_for_document(std::string_view text) {
+  if (trim(text).starts_with('<')) {
+    return "Take attributes with --pattern '\"([^\"]*)\"', elements with '<([^/ >]+)', or text with "
+           "'>([^<]+)<'.";
+  }
+  return std::count(text.begin(), text.end(), '&') >= static_cast<std::ptrdiff_t>(fewest_keys)
+             ? "Take the names of a form with --pattern '([^&=]+)='."
+             : "Take its strings with --pattern '\"([^\"]*)\"', or its items with '[^,]+'.";
 }
 
 bool holds_many_items(std::string_view line) {

@@ -62,8 +62,11 @@ std::size_t unpacked_source::inflate_into(std::span<char> into) {
     is_between_members_ = status == Z_STREAM_END;
     if (is_between_members_) {
       inflateReset(&stream);
+    } else if (status == Z_BUF_ERROR) {
+      was_cut_short_ = true;
+      break;
     } else if (status != Z_OK) {
-      throw content_error(status == Z_BUF_ERROR ? "the gzip data is cut short" : "the gzip data is damaged");
+      throw content_error("the gzip data is damaged");
     }
   }
   return into.size() - stream.avail_out;

@@ -17,6 +17,8 @@ class unpacked_source final : public byte_source {
   unpacked_source(byte_source& packed, std::uint64_t most_bytes);
 
   std::size_t read(std::span<char> into) override;
+  /// The gzip data ended too early. What came before that is good.
+  bool was_cut_short() const { return was_cut_short_; }
 
  private:
   struct inflater_end {
@@ -30,6 +32,7 @@ class unpacked_source final : public byte_source {
   std::string input_;
   std::unique_ptr<z_stream_s, inflater_end> inflater_;
   bool is_between_members_ = false;
+  bool was_cut_short_ = false;
 };
 
 }  // namespace hashflood::detail::analyzing
