@@ -50,7 +50,7 @@ suspect_hash command_suspect(const dump_keys& keys, const analysis_request& requ
   const std::uint64_t all_bits =
       std::accumulate(hashed->values.begin(), hashed->values.end(), std::uint64_t{0}, std::bit_or<>());
   return {"the hash command", kind, mixing::partial, all_bits <= low_mask(32) ? 32U : 64U,
-          [hashed](const dump_keys& /*keys*/) { return *hashed; }};
+          [hashed](const dump_keys& /*keys*/, hashed_keys& into) { into = *hashed; }};
 }
 
 }  // namespace hashflood::detail::analyzing

@@ -10,8 +10,9 @@ namespace hashflood::detail::analyzing {
 /// Tries one hash in tables.
 class hash_trial {
  public:
-  hash_trial(const dump_keys& keys, const suspect_hash& suspect, const analysis_request& request)
-      : keys_(keys), suspect_(suspect), request_(request), hashed_(suspect.hash(keys)) {}
+  hash_trial(const dump_keys& keys, const suspect_hash& suspect, const analysis_request& request,
+             const hashed_keys& hashed)
+      : keys_(keys), suspect_(suspect), request_(request), hashed_(hashed) {}
 
   void try_in(const table_model& table, const slot_rule& rule);
   std::vector<collision> floods;
@@ -28,7 +29,7 @@ class hash_trial {
   const dump_keys& keys_;
   const suspect_hash& suspect_;
   const analysis_request& request_;
-  hashed_keys hashed_;
+  const hashed_keys& hashed_;
 };
 
 }  // namespace hashflood::detail::analyzing

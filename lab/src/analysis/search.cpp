@@ -93,9 +93,12 @@ std::vector<suspect_hash> suspects_in(const search_plan& plan, const dump_keys& 
 }
 
 search_result try_hash(const suspect_hash& suspect, const search_plan& plan, const dump_keys& keys,
-                       const analysis_request& request) {
+                       const analysis_request& request, hashed_keys& hashed) {
   search_result result{.hashes_tried = {suspect.name}};
-  hash_trial trial(keys, suspect, request);
+  hashed.values.clear();
+  hashed.places.clear();
+  suspect.hash(keys, hashed);
+  hash_trial trial(keys, suspect, request, hashed);
   for (const table_model* table : plan.tables_for(suspect)) {
     result.tables_tried.emplace_back(table->name);
     for (const slot_rule& rule : plan.rules_of(*table)) {
@@ -124,19 +127,18 @@ search_result search_for_floods(const dump_keys& keys, const analysis_request& r
   const search_plan plan = plan_search(keys, request);
   const std::vector<suspect_hash> suspects = suspects_in(plan, keys, request);
   std::vector<search_result> results(suspects.size());
-  std::atomic<std::uint64_t> done = 0;
+  std::atomic<std::size_t> started = 0;
   // Each thread holds a value for every key.
   constexpr unsigned most_threads = 4;
-  parallel_for(
-      suspects.size(),
-      [&](std::size_t number) {
-        if (request.progress) {
-          request.progress("trying " + suspects[number].name, done, suspects.size());
-        }
-        results[number] = try_hash(suspects[number], plan, keys, request);
-        ++done;
-      },
-      std::min(available_cores(), most_threads));
+  parallel_for(std::min(available_cores(), most_threads), [&](std::size_t /*thread*/) {
+    hashed_keys hashed;
+    for (std::size_t number = started++; number < suspects.size(); number = started++) {
+      if (request.progress) {
+        request.progress("trying " + suspects[number].name, number, suspects.size());
+      }
+      results[number] = try_hash(suspects[number], plan, keys, request, hashed);
+    }
+  });
 
   search_result all;
   for (search_result& result : results) {

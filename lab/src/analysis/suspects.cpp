@@ -55,8 +55,8 @@ mixing mixing_of(const fixed_hash& hash) {
 /// Turns a key into the bytes that a runtime hashes.
 using text_storage = void (*)(std::string& key);
 
-hashed_keys hash_strings(const fixed_hash& hash, const dump_keys& keys, text_storage store) {
-  hashed_keys hashed{std::vector<std::uint64_t>(keys.strings.size())};
+void hash_strings(const fixed_hash& hash, const dump_keys& keys, text_storage store, hashed_keys& hashed) {
+  hashed.values.resize(keys.strings.size());
   string_keys batch(keys_per_batch);
   for (std::size_t first = 0; first < keys.strings.size(); first += keys_per_batch) {
     batch.resize(std::min(keys_per_batch, keys.strings.size() - first));
@@ -68,11 +68,10 @@ hashed_keys hash_strings(const fixed_hash& hash, const dump_keys& keys, text_sto
     }
     hash.evaluate(batch, std::span(hashed.values).subspan(first));
   }
-  return hashed;
 }
 
-hashed_keys hash_integers(const fixed_hash& hash, const dump_keys& keys, unsigned bits) {
-  hashed_keys hashed{std::vector<std::uint64_t>(keys.integers.size())};
+void hash_integers(const fixed_hash& hash, const dump_keys& keys, unsigned bits, hashed_keys& hashed) {
+  hashed.values.resize(keys.integers.size());
   hashed.places.reserve(keys.integers.size());
   integer_keys batch;
   for (std::size_t place = 0; place < keys.integers.size(); ++place) {
@@ -86,14 +85,14 @@ hashed_keys hash_integers(const fixed_hash& hash, const dump_keys& keys, unsigne
     }
   }
   hashed.values.resize(hashed.places.size());
-  return hashed;
 }
 
 suspect_hash suspect_from(std::string name, const std::shared_ptr<const fixed_hash>& hash,
                           std::optional<unsigned> key_bits = {}, text_storage store = nullptr) {
-  const auto hash_keys = [hash, store, bits = key_bits.value_or(hash->key_bits())](const dump_keys& keys) {
-    return hash->kind() == key_kind::string ? hash_strings(*hash, keys, store)
-                                            : hash_integers(*hash, keys, bits);
+  const auto hash_keys = [hash, store, bits = key_bits.value_or(hash->key_bits())](const dump_keys& keys,
+                                                                                   hashed_keys& hashed) {
+    hash->kind() == key_kind::string ? hash_strings(*hash, keys, store, hashed)
+                                     : hash_integers(*hash, keys, bits, hashed);
   };
   return {std::move(name), hash->kind(), mixing_of(*hash), hash->value_bits(), hash_keys};
 }
@@ -136,8 +135,7 @@ void store_as_cpython(std::string& key) {
 
 /// C code that reads a `char` gets a negative number for each byte past ASCII, on x86.
 suspect_hash signed_djb33(std::optional<std::uint64_t> buckets) {
-  const auto hash_keys = [buckets](const dump_keys& keys) {
-    hashed_keys hashed;
+  const auto hash_keys = [buckets](const dump_keys& keys, hashed_keys& hashed) {
     for (const std::string_view key : keys.strings) {
       std::uint32_t state = 5381;
       for (const char byte : key) {
@@ -145,7 +143,6 @@ suspect_hash signed_djb33(std::optional<std::uint64_t> buckets) {
       }
       hashed.values.push_back(buckets ? state % *buckets : state);
     }
-    return hashed;
   };
   return {"djb33 (signed bytes)", key_kind::string, mixing::partial, 32, hash_keys};
 }
@@ -160,8 +157,7 @@ unsigned base_of_long_number(std::string_view key) {
 }
 
 suspect_hash cpython_long_numbers() {
-  const auto hash_keys = [](const dump_keys& keys) {
-    hashed_keys hashed;
+  const auto hash_keys = [](const dump_keys& keys, hashed_keys& hashed) {
     for (const std::string_view key : keys.strings) {
       constexpr std::uint64_t modulus = low_mask(61);
       const unsigned base = base_of_long_number(key);
@@ -177,7 +173,6 @@ suspect_hash cpython_long_numbers() {
       // Only equal values hurt a dict, and the mixer hides every other pattern.
       hashed.values.push_back(splitmix_finalizer(value));
     }
-    return hashed;
   };
   return {.name = "cpython-int (long numbers, UUIDs)", .hash = hash_keys};
 }
@@ -214,12 +209,11 @@ std::vector<suspect_hash> suspects_for(const dump_keys& keys, const analysis_req
 }
 
 suspect_hash seeded_suspect(experiment_seed seed) {
-  const auto hash_keys =
-      [hash = seeded_hash<std::string_view>::drawn_from(replay_source(seed))](const dump_keys& keys) {
-        hashed_keys hashed{std::vector<std::uint64_t>(keys.strings.size())};
-        std::transform(keys.strings.begin(), keys.strings.end(), hashed.values.begin(), hash);
-        return hashed;
-      };
+  const auto hash_keys = [hash = seeded_hash<std::string_view>::drawn_from(replay_source(seed))](
+                             const dump_keys& keys, hashed_keys& hashed) {
+    hashed.values.resize(keys.strings.size());
+    std::transform(keys.strings.begin(), keys.strings.end(), hashed.values.begin(), hash);
+  };
   return {.name = "seeded-hash", .hash = hash_keys};
 }
 

@@ -33,7 +33,8 @@ struct suspect_hash {
   key_kind kind = key_kind::string;
   mixing mixes = mixing::thorough;
   unsigned value_bits = 64;
-  std::function<hashed_keys(const dump_keys&)> hash{};
+  /// Fills lists that are empty. They keep their memory from one hash to the next, which saves page faults.
+  std::function<void(const dump_keys&, hashed_keys&)> hash{};
 };
 
 /// The named hash, the user's command, or else all of the catalogue that can take these keys. With `buckets`,

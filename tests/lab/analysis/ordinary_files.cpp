@@ -26,8 +26,8 @@ class file_drawer {
     const std::uint64_t now = 1'700'000'000 + start_ % 50'000'000;
     const std::uint64_t period =
         pick<std::uint64_t>({1, 5, 10, 15, 30, 60, 300, 600, 900, 3'600, 86'400, 604'800});
-    const std::uint64_t unit = pick<std::uint64_t>({1, 1'000, 1'000'000, 1'000'000'000});
-    const std::uint64_t size = pick<std::uint64_t>({8, 16, 24, 48, 64, 208, 1'024, 4'096});
+    const auto unit = pick<std::uint64_t>({1, 1'000, 1'000'000, 1'000'000'000});
+    const auto size = pick<std::uint64_t>({8, 16, 24, 48, 64, 208, 1'024, 4'096});
     const std::array makers{
         spelt([this](std::uint64_t) { return source_.next(); }),
         spelt([this](std::uint64_t) { return static_cast<std::int32_t>(source_.next()); }),
@@ -52,7 +52,7 @@ class file_drawer {
   }
 
   key_maker texts(std::size_t kind) {
-    const std::string prefix = pick<std::string>({"user", "user_", "session:", "id-", "k", "order/2026/"});
+    const auto prefix = pick<std::string>({"user", "user_", "session:", "id-", "k", "order/2026/"});
     const std::array<key_maker, 14> makers{
         [this](std::uint64_t index) { return uuid_key(start_ % 1'000, index); },
         [this](std::uint64_t index) { return word_key(start_ % 1'000, index); },

@@ -77,7 +77,7 @@ TEST(JsonDump, ReachesValuesUnderAnyName) {
 }
 
 TEST(JsonDump, DoubtsWhateverCouldHideAFlood) {
-  const std::string body = "{\"body\": \"" + repeated("a=1&", 40) + "\"}";
+  const std::string body = R"({"body": ")" + repeated("a=1&", 40) + "\"}";
   EXPECT_THAT(doubts_about(body), Contains(HasSubstr("whole list or document")));
   EXPECT_THAT(doubts_about(body, {.field = "body"}), Contains(HasSubstr("whole list or document")));
   const std::string lines = repeated("{\"k\": 1}\n", 9) + "10:31 [" + repeated("1,", 40) + "1]\n";
