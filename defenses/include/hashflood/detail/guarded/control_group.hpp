@@ -53,14 +53,14 @@ struct alignas(16) control_group {
 };
 
 /// For a set of slots that is not empty.
-inline std::size_t lowest_slot(unsigned slots) {
+inline std::size_t lowest_slot(unsigned bits) {
 #if defined(__x86_64__) && !defined(__clang__)
   // GCC would add two instructions, to clear the result and to extend its sign.
   std::size_t lowest = 0;
-  asm("rep bsf {%k0, %k0|%k0, %k0}" : "=r"(lowest) : "0"(slots) : "cc");
+  asm("rep bsf {%k0, %k0|%k0, %k0}" : "=r"(lowest) : "0"(bits) : "cc");
   return lowest;
 #else
-  return static_cast<std::size_t>(__builtin_ctz(slots));
+  return static_cast<std::size_t>(__builtin_ctz(bits));
 #endif
 }
 
