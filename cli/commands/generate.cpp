@@ -46,6 +46,9 @@ exit_code deliver_crafted(const arguments& given, const fixed_hash& hash, const 
   detail::record result =
       detail::start_record("generate", "Keys that collide under " + std::string(hash.name()), request.seed);
   result.sections.push_back(detail::key_listing(hash, crafted.keys, encoding_from(given)));
+  if (result.sections[0].table("keys").find_column("key_hex")) {
+    throw input_error("this --format would alter some of the keys; use --encoding hex");
+  }
   result.sections[0].facts.push_back({"attack", "Attack", crafted.attack});
   return output.deliver(result);
 }
