@@ -189,6 +189,7 @@ struct pool_handle {
   std::uint64_t pool = 0;
   std::uint64_t index;
 
+  explicit operator bool() const { return index != 0; }
   friend bool operator==(const pool_handle&, const pool_handle&) = default;
   friend auto hashflood_fields(const pool_handle& key) { return std::tie(key.pool, key.index); }
 };
