@@ -58,6 +58,15 @@ std::vector<std::uint64_t> arguments::numbers(std::string_view name, std::uint64
   return values;
 }
 
+std::vector<std::string> arguments::names(std::string_view name) const {
+  std::istringstream list(has(name) ? *text(name) + "," : "");
+  std::vector<std::string> found;
+  for (std::string word; std::getline(list, word, ',');) {
+    found.push_back(word);
+  }
+  return found;
+}
+
 std::optional<double> arguments::real(std::string_view name, double least, double most) const {
   const std::optional<std::string> word = text(name);
   if (!word) {

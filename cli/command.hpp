@@ -19,6 +19,7 @@ struct option {
   std::string value_name;  ///< Empty for a switch. FILE and DIR complete as paths.
   std::string help;
   std::vector<std::string> choices{};  ///< For help and completion; the command does the checking.
+  std::string value_if_bare{};         ///< If set, the option may come with no value, and then has this one.
 };
 
 /// The words that are no options.
@@ -45,6 +46,8 @@ struct arguments {
   std::optional<unsigned> small_number(std::string_view name, unsigned least, unsigned most) const;
   /// Numbers between commas or spaces; none when the option is absent.
   std::vector<std::uint64_t> numbers(std::string_view name, std::uint64_t least, std::uint64_t most) const;
+  /// Names between commas; none when the option is absent.
+  std::vector<std::string> names(std::string_view name) const;
   std::optional<double> real(std::string_view name, double least, double most) const;
   std::optional<std::string> choice(std::string_view name, const std::vector<std::string>& valid) const;
 };

@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <csignal>
 #include <cstdio>
+#include <filesystem>
 #include <new>
 
 #include <CLI/CLI.hpp>
@@ -23,6 +24,24 @@ constexpr char hidden_bracket = '\0';
 std::vector<std::string> with_byte_replaced(std::vector<std::string> words, char from, char to) {
   for (std::string& word : words) {
     std::replace(word.begin(), word.end(), from, to);
+  }
+  return words;
+}
+
+/// An option is bare when what follows it is nothing, another option, or a file that is not one of its
+/// choices.
+std::vector<std::string> with_bare_options_filled(const command& chosen, std::vector<std::string> words) {
+  for (const option& each : chosen.options) {
+    const auto found = std::find(words.begin(), words.end(), each.name);
+    if (each.value_if_bare.empty() || found == words.end()) {
+      continue;
+    }
+    const std::string next = found + 1 == words.end() ? "-" : *(found + 1);
+    std::error_code unreadable;
+    if (next.starts_with('-') || (std::count(each.choices.begin(), each.choices.end(), next) == 0 &&
+                                  std::filesystem::exists(next, unreadable))) {
+      words.insert(found + 1, each.value_if_bare);
+    }
   }
   return words;
 }
@@ -100,7 +119,8 @@ exit_code dispatch(const std::vector<std::string>& words) {
     return print(fmt::format("hashflood {}\n", detail::hashflood_version()));
   }
   const command& chosen = detail::find_named(commands, words[0], "command");
-  const std::optional<arguments> given = parse(chosen, {words.begin() + 1, words.end()});
+  const std::optional<arguments> given =
+      parse(chosen, with_bare_options_filled(chosen, {words.begin() + 1, words.end()}));
   if (!given) {
     return print(help_for(chosen));
   }

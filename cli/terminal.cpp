@@ -57,6 +57,8 @@ bool wants_colour() {
   return is_capable_terminal(STDOUT_FILENO) && (no_colour == nullptr || *no_colour == '\0');
 }
 
+bool reads_from_terminal() { return isatty(STDIN_FILENO) == 1; }
+
 detail::progress_listener terminal_progress() {
   if (!is_capable_terminal(STDERR_FILENO)) {
     return {};

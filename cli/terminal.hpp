@@ -10,6 +10,8 @@ namespace hashflood::cli {
 /// Whether standard output is a terminal whose user has not turned colour off.
 bool wants_colour();
 
+bool reads_from_terminal();
+
 /// Draws a bar on standard error if that is a terminal. The bar is wiped when the last copy goes, or by
 /// `clear_progress`.
 detail::progress_listener terminal_progress();

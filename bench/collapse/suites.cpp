@@ -57,7 +57,6 @@ class collapse_cells {
       state.counters["probes"] = *costs.hit.steps;
     }
     state.SetItemsProcessed(state.iterations() * state.range(0));
-    state.SetComplexityN(state.range(0));
   }
 
  private:
@@ -96,7 +95,7 @@ void register_collapse_suite() {
       for (std::int64_t keys = 500; keys <= target.most_keys; keys *= 4) {
         suite->Arg(keys);
       }
-      suite->UseManualTime()->Complexity();
+      suite->UseManualTime();
     }
   }
 }

@@ -3,7 +3,6 @@
 #include <hashflood/detail/analysis/analysis.hpp>
 #include <hashflood/detail/catalogue.hpp>
 #include <hashflood/detail/check/program_check.hpp>
-#include <hashflood/detail/render/render.hpp>
 
 #include "commands/commands.hpp"
 #include "options/hash_options.hpp"
@@ -73,12 +72,6 @@ std::vector<std::string> remarks_on(const detail::analyzing::key_dump& dump) {
   return remarks;
 }
 
-/// The finding repeats the summary for JUnit's sake, and a reader needs it once.
-std::string text_of(detail::record result, bool colour) {
-  result.sections.front().findings.front().message.clear();
-  return detail::rendering::render_text(result, colour);
-}
-
 exit_code run_analyze(const arguments& given) {
   refuse_clashes(given);
   const std::unique_ptr<fixed_hash> hash = given.has("--hash") ? hash_from(given) : nullptr;
@@ -99,7 +92,7 @@ exit_code run_analyze(const arguments& given) {
       !is_on_screen) {
     print_notes(remarks);
   }
-  return output.deliver(result, text_of(result, !given.has("--output") && wants_colour()));
+  return output.deliver(result);
 }
 
 }  // namespace
@@ -122,7 +115,7 @@ command analyze_command() {
       .summary = "Say whether a dump of keys is a flood, and which hash it was made for.",
       .examples = {"hashflood analyze body.json", "hashflood analyze access.log.gz --pattern 'user=(\\S+)'",
                    "hashflood analyze events.jsonl --field user.name --save-keys found",
-                   "hashflood analyze ids.txt --hash division --buckets 1024 --table linear-probing"},
+                   "hashflood analyze ids.txt --hash division --buckets 1024"},
       .operands = {"FILE", "Keys as lines, CSV, JSON or any text; may be gzipped; - is standard input.", 1,
                    any_number},
       .options = finding_keys + key_file_flags() + hash_options() + knowing_the_table + result_options(),

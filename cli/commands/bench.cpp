@@ -36,22 +36,21 @@ exit_code run_bench(const arguments& given) {
   request.progress = terminal_progress();
   const detail::record result = detail::benchmark_report(detail::run_suites(request));
   folder.save(result);
-  const exit_code code = output.deliver(result);
   print_notes({"The page is " + folder.page_path() + "."});
-  return code;
+  return output.deliver(result);
 }
 
 }  // namespace
 
 command bench_command() {
   return {.name = "bench",
-          .summary = "Time the collapse and the defenses beside their peers, and write a report.",
+          .summary = "Time a flood, and the defenses against other maps and hashes. Write a report.",
           .examples = {"hashflood bench --out report", "hashflood bench --filter '^hash/' --repetitions 9"},
           .options =
               std::vector<option>{
                   {"--filter", "REGEX", "Run the benchmarks whose name, suite/work/subject/size, matches."},
                   {"--repetitions", "N",
-                   "How often to run each benchmark (default: 3 to 5, as fit in 150 seconds)."},
+                   "How often to run each benchmark (default: 3, or up to 5 if they fit in 150 seconds)."},
                   {"--min-time", "SECONDS", "The least time of one repetition (default: 0.02)."},
                   out_option(bench_folder)} +
               result_options(),

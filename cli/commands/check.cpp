@@ -55,8 +55,10 @@ std::vector<option> check_input_options() {
               detail::program_meter_names()},
              {"--max-keys", "N",
               "The most distinct keys in one run (default: up to 65536, by the program's speed)."},
-             {"--timeout", "SECONDS", "The time for one run; 12 times that under valgrind (default: 10)."},
-             {"--memory", "MIB", "The resident memory of the program and its children (default: 2048)."},
+             {"--timeout", "SECONDS",
+              "The time limit for one run. Under valgrind it is 12 times as long (default: 10)."},
+             {"--memory", "MIB",
+              "The limit on the resident memory of the program and its children (default: 2048)."},
              seed_option()};
 }
 
@@ -121,29 +123,31 @@ exit_code run_check(const arguments& given) {
 command check_command() {
   const std::vector<option> choice_of_attacks{
       {"--hash-command", "CMD",
-       "A command that reads keys and prints the program's hash of each, one a line."},
+       "A command that reads keys and prints the program's hash of each, one per line."},
       {"--buckets", "M", "With --hash-command: the buckets of the program's table when it holds 1000 keys."},
-      {"--attack", "NAMES", "Run only these attacks, between commas."},
+      {"--attack", "NAMES", "Run only these attacks, separated by commas."},
       {"--keep-going", "", "Go on with the other attacks after one has failed."},
       {"--require-defense", "",
-       "Also fail a program that shows neither a secret nor a tree. It needs valgrind."},
+       "Also fail a program that shows no sign of a secret seed or of a tree. This needs valgrind."},
       {"--replay", "FILE", "Run only the keys that a failure saved."},
       {"--shard", "I/N", "Run part I of N of the attacks; `hashflood report` joins the JSON of the parts."},
-      {"--budget", "SECONDS", "The time for the whole check, less any wait for a processor (default: 600)."},
+      {"--budget", "SECONDS",
+       "The time limit for the whole check. Waiting for a processor does not count (default: 600)."},
       {"--save-keys", "DIR", "Where the keys of a failure go (default: a temporary folder)."}};
-  return {.name = "check",
-          .summary = "Test whether a program that reads keys, one a line, can be flooded.",
-          .examples = {"hashflood check --keys string -- php array.php",
-                       "hashflood check --keys int -- python3 dict.py",
-                       "hashflood check --keys int,string -- ./index",
-                       "hashflood check --keys string --hash-command './index --print-hashes' -- ./index",
-                       "hashflood check --keys string --shard 1/3 --format junit -- java Main"},
-          .operands = {.name = "-- PROGRAM [ARG...]",
-                       .help = "Started afresh for each set of keys, with no shell.",
-                       .least = 1,
-                       .most = any_number},
-          .options = check_input_options() + choice_of_attacks + result_options(),
-          .run = run_check};
+  return {
+      .name = "check",
+      .summary = "Test whether a program that reads keys, one per line, can be flooded.",
+      .examples = {"hashflood check --keys string -- php array.php",
+                   "hashflood check --keys int -- python3 dict.py",
+                   "hashflood check --keys int,string -- ./index",
+                   "hashflood check --keys string --hash-command './index --hashes' -- ./index",
+                   "hashflood check --keys string --shard 1/3 --format junit -- java Main"},
+      .operands = {.name = "-- PROGRAM [ARG...]",
+                   .help = "The program to test. It is started again for each set of keys, with no shell.",
+                   .least = 1,
+                   .most = any_number},
+      .options = check_input_options() + choice_of_attacks + result_options(),
+      .run = run_check};
 }
 
 }  // namespace hashflood::cli

@@ -5,6 +5,7 @@
 namespace hashflood::cli {
 
 command demo_command();
+command trace_command();
 command list_command();
 command generate_command();
 command hash_command();

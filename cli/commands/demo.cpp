@@ -1,8 +1,8 @@
 #include <algorithm>
-#include <array>
 
 #include <fmt/format.h>
 
+#include <hashflood/detail/catalogue.hpp>
 #include <hashflood/detail/demo/demo.hpp>
 #include <hashflood/detail/experiments/real_containers.hpp>
 #include <hashflood/detail/render/layout.hpp>
@@ -18,40 +18,35 @@ namespace {
 
 constexpr const char* demo_folder = "hashflood-demo";
 
-/// One line for each case, with a character for each bucket.
-std::string bucket_strips(const detail::data_table& buckets) {
-  constexpr std::array<std::string_view, 9> heights{"·", "▁", "▂", "▃", "▄", "▅", "▆", "▇", "█"};
+/// A line for each picture, with its buckets between bars.
+std::string bucket_strips(const std::vector<detail::diagram>& pictures) {
   std::string text;
-  for (std::size_t row = 0; row < buckets.rows.size();) {
-    const detail::cell& name = buckets.at(row, "case");
-    text += fmt::format("  {:<26}", name.display());
-    std::size_t fullest = 0;
-    for (; row < buckets.rows.size() && buckets.at(row, "case") == name; ++row) {
-      const auto keys = static_cast<std::size_t>(buckets.at(row, "keys").number().value());
-      text += heights[std::min(keys, heights.size() - 1)];
-      fullest = std::max(fullest, keys);
+  for (const detail::diagram& picture : pictures) {
+    text += fmt::format("  {:<24}|", picture.title);
+    for (const detail::diagram_line& bucket : picture.lines) {
+      std::vector<std::string> keys(bucket.boxes.size());
+      std::transform(bucket.boxes.begin(), bucket.boxes.end(), keys.begin(),
+                     [](const detail::diagram_box& box) { return box.text; });
+      text += (keys.empty() ? " " : detail::join(keys, " ")) + "|";
     }
-    text += fmt::format(" most {:>2}\n", fullest);
+    text += "\n";
   }
   return text;
 }
 
-/// The opening story in 24 lines of 80 columns.
+/// The story in 23 lines of 80 columns.
 std::string one_screen(const detail::record& result, const std::string& page) {
+  using detail::rendering::wrap;
   const detail::section& story = result.find_section("story");
-  const detail::data_table& buckets = story.table("buckets");
   const detail::data_table& summary = story.table("summary");
-  const detail::data_table& multiplier = result.find_section("random-multiplier").table("costs");
-  return fmt::format("{}\n\n{}:\n{}\n{}:\n{}\n{}\n\nCurves and more attacks (experiment seed {}): {}\n",
-                     detail::rendering::wrap(story.paragraphs.front(), 0), buckets.title,
-                     bucket_strips(buckets), summary.title, detail::rendering::tabulate(summary),
-                     detail::rendering::wrap(
-                         fmt::format("A random a does not save a·k mod m. {}: {} keys visited with a fixed "
-                                     "a, and {} with a secret one.",
-                                     multiplier.title, multiplier.at(1, "cost").display(),
-                                     multiplier.at(2, "cost").display()),
-                         0),
-                     result.seed->value(), detail::rendering::wrap(page, 0, any_number));
+  const std::vector<detail::code_sample>& cures = result.find_section("advice").code;
+  return fmt::format(
+      "{}\n\nTen keys in ten buckets. The hash is k mod 10, until it becomes a secret:\n{}\n{}:\n{}\n"
+      "A strong hash or a random multiplier is not enough. In C++, use one of these:\n  {}\n  {}\n\nThe "
+      "whole story (experiment seed {}): {}\n",
+      wrap(result.summary, 0), bucket_strips(story.diagrams), summary.title,
+      detail::rendering::tabulate(summary), cures.at(0).code, cures.at(1).code, result.seed->value(),
+      wrap(page, 0, any_number));
 }
 
 exit_code run_demo(const arguments& given) {
@@ -68,7 +63,7 @@ exit_code run_demo(const arguments& given) {
 
 command demo_command() {
   return {.name = "demo",
-          .summary = "Tell the whole story: one screen here, and all of it in one page.",
+          .summary = "Show the attack and its cure, on one screen and in a web page.",
           .examples = {"hashflood demo --out demo"},
           .options = std::vector<option>{out_option(demo_folder), seed_option()} + result_options(),
           .run = run_demo};

@@ -49,6 +49,8 @@ exit_code deliver_crafted(const arguments& given, const fixed_hash& hash, const 
   if (result.sections[0].table("keys").find_column("key_hex")) {
     throw input_error("this --format would alter some of the keys; use --encoding hex");
   }
+  result.summary = "Made " + detail::counted(request.count, "key") +
+                   (hash.parameters().buckets ? " for one bucket." : " with one hash value.");
   result.sections[0].facts.push_back({"attack", "Attack", crafted.attack});
   return output.deliver(result);
 }
@@ -90,9 +92,10 @@ exit_code run_generate(const arguments& given) {
 command generate_command() {
   const std::vector<option> crafting{
       {"--count", "N", "How many keys to write."},
-      {"--attack", "NAME", "The construction (default: the cheapest that fits).",
+      {"--attack", "NAME", "How to make the keys (default: the fastest way that fits the rules).",
        detail::names_in(detail::attacks_for(detail::attack_use::generate))},
-      {"--bucket", "B", "The bucket, or without --buckets the hash value, to hit (default: any)."}};
+      {"--bucket", "B",
+       "The bucket that the keys share. Without --buckets, their hash value (default: any)."}};
   const std::vector<option> running{
       encoding_option(),
       seed_option(),
@@ -103,9 +106,9 @@ command generate_command() {
       format_option(),
       output_option()};
   return {.name = "generate",
-          .summary = "Write distinct keys that collide under a hash, one a line.",
+          .summary = "Write distinct keys that collide under a hash, one per line.",
           .examples = {"hashflood generate --hash division --buckets 1000 --count 5",
-                       "hashflood generate --hash java-string --count 10000 --alphabet alnum --max-length 20",
+                       "hashflood generate --hash java-string --count 10000 --alphabet alnum",
                        "hashflood generate --hash sha256 --buckets 1024 --count 100"},
           .options = hash_options() + crafting + key_rule_options() + running,
           .run = run_generate};

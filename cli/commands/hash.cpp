@@ -2,6 +2,7 @@
 #include <hashflood/detail/io/key_file.hpp>
 #include <hashflood/detail/io/output_file.hpp>
 #include <hashflood/detail/record/key_listing.hpp>
+#include <hashflood/detail/text.hpp>
 
 #include "commands/commands.hpp"
 #include "options/hash_options.hpp"
@@ -63,6 +64,7 @@ exit_code run_hash(const arguments& given) {
   detail::record result =
       detail::start_record("hash", "Values under " + std::string(hash->name()), std::nullopt);
   result.sections.push_back(detail::key_listing(*hash, keys, options.encoding));
+  result.summary = "Hashed " + detail::counted(key_count(keys), "key") + ".";
   return output.deliver(result);
 }
 
@@ -70,10 +72,10 @@ exit_code run_hash(const arguments& given) {
 
 command hash_command() {
   return {.name = "hash",
-          .summary = "Print each key's bucket or whole hash value, one unsigned decimal a line.",
-          .examples = {"echo 123456 | hashflood hash --hash multiplication --word-bits 32 --buckets 16384",
+          .summary = "Print each key's bucket or whole hash value, one number per line.",
+          .examples = {"echo 100 | hashflood hash --hash division --buckets 12",
                        "echo pt | hashflood hash --hash radix128",
-                       "hashflood hash --hash siphash24 --key 000102030405060708090a0b0c0d0e0f keys.txt"},
+                       "hashflood hash --hash siphash24 --key 000102030405060708090a0b0c0d0e0f keys"},
           .operands = {.name = "FILE",
                        .help = "Keys, one per line; may be gzipped (default: standard input).",
                        .most = 1},

@@ -1,3 +1,5 @@
+#include <fmt/format.h>
+
 #include <hashflood/detail/attack_catalogue.hpp>
 #include <hashflood/detail/catalogue.hpp>
 #include <hashflood/detail/experiments/real_containers.hpp>
@@ -77,6 +79,9 @@ exit_code run_list(const arguments& given) {
                              [](const detail::table_entry& row) {
                                return row.measure != nullptr ? row.steps : "skipped: not installed";
                              })};
+  const auto rows_of = [&](std::size_t section) { return result.sections[section].tables[0].rows.size(); };
+  result.summary = fmt::format("hashflood knows {} hashes, {} attacks, {} defenses and {} tables.",
+                               rows_of(0), rows_of(1), rows_of(2), rows_of(3));
   return output.deliver(result);
 }
 

@@ -24,31 +24,33 @@ exit_code run_report(const arguments& given) {
   result = without_comparison(std::move(result));
   const detail::section comparison =
       detail::compare_with_baseline(result, without_comparison(detail::load_results({*baseline})));
-  const detail::finding& conclusion = comparison.findings.front();
+  const detail::finding_status status = comparison.findings.front().status;
   result.sections.insert(result.sections.begin(), comparison);
-  result.summary = conclusion.message + (result.summary.empty() ? "" : " " + result.summary);
-  if (conclusion.status == detail::finding_status::failed) {
+  result.summary = detail::comparison_summary(comparison);
+  if (status == detail::finding_status::failed) {
     result.verdict = "regression";
+    result.verdict_detail.clear();
+  } else if (!result.verdict.empty()) {
+    result.verdict_detail = status == detail::finding_status::passed ? "(no regression)" : "(not compared)";
   }
   output.deliver(result);
-  return exit_code_for(conclusion.status);
+  return exit_code_for(status);
 }
 
 }  // namespace
 
 command report_command() {
   return {.name = "report",
-          .summary = "Render saved results, merge shards, and compare with a baseline.",
+          .summary = "Show saved results in any format, join them, or compare them with a baseline.",
           .examples = {"hashflood report results.json --format html --output report.html",
                        "hashflood report shard-1.json shard-2.json --format junit",
                        "hashflood report new.json --baseline old.json"},
           .operands = {"FILE...", "Result records, or Google Benchmark's JSON; - is standard input.", 1,
                        any_number},
-          .options =
-              std::vector<option>{
-                  {"--baseline", "FILE",
-                   "An earlier result. Exit 1 when a count is higher now, or a time is beyond the noise."}} +
-              result_options(),
+          .options = std::vector<option>{{"--baseline", "FILE",
+                                          "Compare with this earlier result. Exit 1 if a count has risen, or "
+                                          "a time has risen by more than its noise."}} +
+                     result_options(),
           .run = run_report};
 }
 

@@ -1,5 +1,3 @@
-#include <sstream>
-
 #include <hashflood/detail/attack_catalogue.hpp>
 #include <hashflood/detail/catalogue.hpp>
 #include <hashflood/detail/experiments/real_containers.hpp>
@@ -27,8 +25,7 @@ std::vector<const detail::defense_entry*> defenses_from(const arguments& given,
       }
     }
   } else if (names != "none") {
-    std::istringstream list(names + ",");
-    for (std::string name; std::getline(list, name, ',');) {
+    for (const std::string& name : given.has("--defense") ? given.names("--defense") : std::vector{names}) {
       defenses.push_back(&detail::find_named(detail::defense_catalogue(), name, "defense"));
     }
   }
@@ -93,12 +90,12 @@ std::vector<option> experiment_options() {
              {"--table", "NAME", "The table (default: chained, or the one the attack is for).",
               detail::names_in(detail::all_tables())},
              {"--attack", "NAME", "An attack on the table or on the hash (default: collide).", attacks},
-             {"--defense", "NAMES", "Defenses between commas, all or none (default: seeded-hash).",
+             {"--defense", "NAMES", "Defenses, separated by commas; or all, or none (default: seeded-hash).",
               detail::names_in(detail::defense_catalogue())},
              {"--sizes", "N...",
               "Numbers of keys, up to 131072 (default: 256 to 8192; for table attacks 128 to 2048)."},
-             {"--load", "ALPHA", "Keys a bucket (default: 1 for chaining, 0.5 for probing)."},
-             {"--seeds", "N", "How many members of each family to try (default: 31)."},
+             {"--load", "ALPHA", "Keys per bucket (default: 1 for chaining, 0.5 for probing)."},
+             {"--seeds", "N", "How many secret seeds to try for each defense (default: 31)."},
              seed_option()};
 }
 
@@ -106,7 +103,7 @@ std::vector<option> experiment_options() {
 
 command run_command() {
   return {.name = "run",
-          .summary = "Measure a table on ordinary keys, crafted keys, and crafted keys defended.",
+          .summary = "Measure a table with ordinary keys, with crafted keys, and with a defense.",
           .examples = {"hashflood run --hash division --defense carter-wegman",
                        "hashflood run --attack primary-clustering --sizes 256,1024,4096",
                        "hashflood run --table std-unordered-map --keys string"},

@@ -1,5 +1,3 @@
-#include <sstream>
-
 #include <hashflood/detail/survey/survey.hpp>
 #include <hashflood/error.hpp>
 
@@ -35,12 +33,7 @@ exit_code run_survey_command(const arguments& given) {
   detail::survey_request request{.drivers = driver_folder(),
                                  .seed = seed_from(given),
                                  .key_folder = given.text("--save-keys").value_or("")};
-  if (const std::optional<std::string> names = given.text("--subject")) {
-    std::istringstream list(*names + ",");
-    for (std::string name; std::getline(list, name, ',');) {
-      request.subjects.push_back(name);
-    }
-  }
+  request.subjects = given.names("--subject");
   result_output output(given);
   if (!request.key_folder.empty()) {
     detail::make_folder(request.key_folder);
@@ -54,17 +47,17 @@ exit_code run_survey_command(const arguments& given) {
 }  // namespace
 
 command survey_command() {
-  return {
-      .name = "survey",
-      .summary = "Check each installed runtime and library that has a driver, and show what resists.",
-      .examples = {"hashflood survey", "hashflood survey --subject perl,php-string --save-keys found"},
-      .options =
-          std::vector<option>{
-              {"--subject", "NAMES", "Check only these subjects, between commas.", survey_subject_names()},
-              {"--save-keys", "DIR", "Keep each subject's driver there, with any keys that flood it."},
-              seed_option()} +
-          result_options(),
-      .run = run_survey_command};
+  return {.name = "survey",
+          .summary = "Check each installed runtime and library that has a driver, and show what resists.",
+          .examples = {"hashflood survey", "hashflood survey --subject perl,php-string --save-keys found"},
+          .options =
+              std::vector<option>{
+                  {"--subject", "NAMES", "Check only these subjects, separated by commas.",
+                   survey_subject_names()},
+                  {"--save-keys", "DIR", "Keep each subject's driver there, with any keys that flood it."},
+                  seed_option()} +
+              result_options(),
+          .run = run_survey_command};
 }
 
 }  // namespace hashflood::cli

@@ -50,8 +50,9 @@ std::vector<option> claim_options() {
   }
   return options +
          std::vector<option>{
-             {"--load", "A", "Keys over buckets, for chaining or open-addressing."},
-             {"--sample", "", "Sample a family, by default at full size, instead of enumerating it."},
+             {"--load", "A", "Keys per bucket, for chaining or open-addressing."},
+             {"--sample", "",
+              "Try random members of a family, by default at full size, instead of every member."},
              {"--broken", "", "Build in a fault, such as a composite modulus, and see the claim refuted."}};
 }
 
@@ -91,8 +92,11 @@ detail::record verify_one(const detail::claim_entry& claim, const claim_settings
   result.sections = {detail::verify_claim(claim, settings)};
   const bool refuted = worst_status(result) == detail::finding_status::failed;
   result.verdict = refuted ? "refuted" : "holds";
+  result.summary = refuted ? "The counts go against the claim." : "The counts agree with the claim.";
   if (refuted && claim.negative_example) {
-    result.summary = "This is the negative example: the theory says that it must be refuted.";
+    result.summary = "The claim is false, as the theory says: this is the negative example.";
+  } else if (refuted && settings.broken) {
+    result.summary = "The counts go against the claim, because --broken built in a fault.";
   }
   return result;
 }
@@ -128,18 +132,17 @@ exit_code run_verify(const arguments& given) {
 }  // namespace
 
 command verify_command() {
-  return {
-      .name = "verify",
-      .summary = "Check the theorems: enumerate or sample a family, or measure a table against its bounds.",
-      .examples = {"hashflood verify", "hashflood verify carter-wegman --prime 17 --buckets 6",
-                   "hashflood verify linear", "hashflood verify multiply-shift --broken",
-                   "hashflood verify open-addressing --load 0.9"},
-      .operands = {.name = "CLAIM",
-                   .help = "A family or another claim (default: all of them).",
-                   .most = 1,
-                   .choices = detail::names_in(detail::claim_catalogue())},
-      .options = claim_options() + std::vector{seed_option()} + result_options(),
-      .run = run_verify};
+  return {.name = "verify",
+          .summary = "Check the theorems about hash families and tables, by counting.",
+          .examples = {"hashflood verify", "hashflood verify carter-wegman --prime 17 --buckets 6",
+                       "hashflood verify linear", "hashflood verify multiply-shift --broken",
+                       "hashflood verify open-addressing --load 0.9"},
+          .operands = {.name = "CLAIM",
+                       .help = "A family or another claim (default: all of them).",
+                       .most = 1,
+                       .choices = detail::names_in(detail::claim_catalogue())},
+          .options = claim_options() + std::vector{seed_option()} + result_options(),
+          .run = run_verify};
 }
 
 }  // namespace hashflood::cli

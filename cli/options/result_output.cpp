@@ -16,6 +16,9 @@ std::string render_as(const std::string& format, const detail::record& result, b
   if (format == "csv") {
     return detail::rendering::render_csv(result);
   }
+  if (format == "markdown") {
+    return detail::rendering::render_markdown(result);
+  }
   if (format == "junit") {
     return detail::rendering::render_junit(result);
   }
@@ -29,7 +32,7 @@ option format_option() {
   return {"--format",
           "NAME",
           "How to write the result (default: text).",
-          {"text", "json", "csv", "junit", "html"}};
+          {"text", "json", "csv", "junit", "html", "markdown"}};
 }
 
 std::string format_from(const arguments& given) {
@@ -37,12 +40,13 @@ std::string format_from(const arguments& given) {
 }
 
 option output_option() {
-  return {"--output", "FILE", "Replace FILE, whole or not at all (default: standard output)."};
+  return {"--output", "FILE",
+          "Write to FILE. It is replaced only when the result is complete (default: standard output)."};
 }
 
 std::vector<option> result_options() {
   return {
-      format_option(), output_option(), {"--charts", "DIR", "Also save each chart in DIR as an SVG file."}};
+      format_option(), output_option(), {"--charts", "DIR", "Also save each picture in DIR as an SVG file."}};
 }
 
 result_output::result_output(const arguments& given)

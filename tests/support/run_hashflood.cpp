@@ -1,5 +1,9 @@
 #include "support/run_hashflood.hpp"
 
+#include <algorithm>
+#include <iterator>
+#include <sstream>
+
 namespace hashflood::test {
 
 std::string hashflood_program() { return HASHFLOOD_PROGRAM; }
@@ -17,6 +21,23 @@ testing::AssertionResult is_refusal(const program_result& result, std::string_vi
   return testing::AssertionFailure() << "wanted exit 2 and one line with \"" << cause << "\", got exit "
                                      << result.status << ", error \"" << result.err << "\", output \""
                                      << result.out.substr(0, 200) << '"';
+}
+
+std::vector<std::string> words_of(const std::string& line) {
+  std::istringstream words(line);
+  return {std::istream_iterator<std::string>(words), std::istream_iterator<std::string>()};
+}
+
+testing::AssertionResult fits_a_terminal(const std::string& text) {
+  const auto starts_character = [](unsigned char byte) { return (byte & 0xC0) != 0x80; };
+  for (const std::string& line : program_result{0, text, ""}.lines()) {
+    const bool is_for_pasting =
+        line.find("replay:   ") != std::string::npos || line.find("keys:     ") != std::string::npos;
+    if (std::count_if(line.begin(), line.end(), starts_character) > 80 && !is_for_pasting) {
+      return testing::AssertionFailure() << "too wide: " << line;
+    }
+  }
+  return text.empty() ? testing::AssertionFailure() << "there is no text" : testing::AssertionSuccess();
 }
 
 }  // namespace hashflood::test

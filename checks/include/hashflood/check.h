@@ -32,7 +32,7 @@ typedef struct hashflood_table {
   void* context;
 } hashflood_table;
 
-/* Zero or null leaves a default as it is. docs/verdicts.md describes each under the same name. */
+/* Zero or null leaves a default as it is. docs/check-reference.md describes each under the same name. */
 typedef struct hashflood_options {
   unsigned key_bits;
   const char* alphabet;

@@ -12,7 +12,7 @@
 
 #include <hashflood/experiment_seed.hpp>
 
-// What goes into a check and what comes out. docs/verdicts.md is the reference.
+// What goes into a check and what comes out. See docs/check-reference.md and docs/verdicts.md.
 namespace hashflood {
 
 enum class outcome {

@@ -10,7 +10,7 @@
 #include <hashflood/error.hpp>
 #include <hashflood/key_rules.hpp>
 
-// Can this table be flooded? The check for any test framework, or none; docs/verdicts.md is the reference.
+// Can this table be flooded? The check for any test framework, or none. See docs/check-reference.md.
 //
 // Each overload ends with any of `key_rules`, `key_builder`, `check_budget`, `work_counter` and
 // `check_options`, in any order, and throws `input_error` when one of them is invalid. The table's code runs

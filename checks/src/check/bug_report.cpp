@@ -1,5 +1,6 @@
 #include "check/bug_report.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <ostream>
 
@@ -22,28 +23,52 @@ std::ostream& operator<<(std::ostream& stream, const check_report& report) { ret
 namespace detail::checking {
 namespace {
 
+/// The sum behind the slowdown, since the cost ÷ the control is another number for long keys and for
+/// programs.
+std::string describe_slowdown(const sample& last) {
+  if (last.end != sample_end::finished) {
+    return fmt::format("at least {} (the last run did not finish)", amount(last.slowdown()));
+  }
+  return fmt::format("{} = 1 + {} ÷ {} (the extra ÷ a typical operation)", amount(last.slowdown()),
+                     amount(last.excess()), amount(last.unit));
+}
+
+std::string describe_costs(const evidence& found) {
+  const std::vector<sample>& curve = found.judged.curve;
+  if (curve.empty()) {
+    return "";
+  }
+  const auto row = [](const std::string& keys, const std::string& cost, const std::string& control,
+                      const std::string& extra) {
+    return fmt::format("{:10}{:>9} {:>13} {:>13} {:>13}\n", "", keys, cost, control, extra);
+  };
+  std::string text = labelled("cost:", fmt::format("{} per key; ordinary keys are the control", found.unit)) +
+                     row("n", "crafted", "ordinary", "extra");
+  for (const sample& point : curve) {
+    text += row(with_commas(point.keys), amount(point.cost), amount(point.control),
+                amount(std::max(point.cost - point.control, 0.0)));
+  }
+  return text + labelled("slowdown:", describe_slowdown(curve.back()));
+}
+
+}  // namespace
+
 std::string amount(double value) {
   return value < 99.5 ? fmt::format("{:.1f}", value)
                       : with_commas(static_cast<std::uint64_t>(std::round(value)));
 }
 
-}  // namespace
-
 std::string bug_report(const attack_entry& attack, const evidence& found) {
-  std::string text = fmt::format("attack:   {}{}\nworkload: {}, n = {}\n", attack.name,
-                                 found.variant.empty() ? "" : " (" + found.variant + ")", name_of(found.work),
-                                 with_commas(found.keys));
-  const std::vector<sample>& curve = found.judged.curve;
-  for (const sample& point : curve) {
-    text += fmt::format("{:<10}{} {} per key at n = {}; control {}; slowdown {}\n",
-                        &point == curve.data() ? "cost:" : "", amount(point.cost), found.unit,
-                        with_commas(point.keys), amount(point.control), amount(point.slowdown()));
-  }
+  std::string text =
+      labelled("attack:",
+               std::string(attack.name) + (found.variant.empty() ? "" : " (" + found.variant + ")")) +
+      labelled("workload:", fmt::format("{}, n = {}", name_of(found.work), with_commas(found.keys))) +
+      describe_costs(found);
   if (found.judged.exponent) {
     text += fmt::format("exponent: {:.2f} (the extra cost per key grows as n to this power)\n",
                         *found.judged.exponent);
   }
-  text += fmt::format("seen:     {}\n", found.remark);
+  text += labelled("seen:", found.remark);
   const diagnosis& blame = found.blame;
   if (!blame.seen.empty()) {
     text += labelled("", blame.seen);
@@ -57,11 +82,13 @@ std::string bug_report(const attack_entry& attack, const evidence& found) {
 
 std::string labelled(std::string_view label, std::string_view words) {
   constexpr std::size_t indent = 10;
-  constexpr std::size_t room = 100;
+  // With the label, and the indent of a finding, a line has 80 columns.
+  constexpr std::size_t room = 68;
   std::string text;
   do {
-    const std::size_t end =
-        words.size() <= room ? words.size() : std::min(words.rfind(' ', room), words.size());
+    const std::size_t end = words.size() <= room
+                                ? words.size()
+                                : std::min({words.rfind(' ', room), words.find(' ', room), words.size()});
     text += fmt::format("{:<{}}{}\n", text.empty() ? label : "", indent, words.substr(0, end));
     words.remove_prefix(std::min(end + 1, words.size()));
   } while (!words.empty());

@@ -145,7 +145,8 @@ record analyze_dump(const key_dump& dump, const analysis_request& request) {
       result.summary = obstacle;
     }
   }
-  result.sections.front().findings = {{"the test for a flood", status, result.summary}};
+  result.sections.front().findings = {
+      {"flood check", status, result.summary, status == finding_status::failed ? "flood" : ""}};
   return result;
 }
 

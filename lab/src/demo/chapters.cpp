@@ -12,7 +12,7 @@ std::string_view verdict_of(const sweep& result, const sweep_series& series) {
   return result.floods(series) ? "floods" : "holds";
 }
 
-/// One row a sweep, at its largest size.
+/// One row per sweep, at its largest size.
 data_table outcome_table(const std::vector<named_sweep>& sweeps, std::string title, std::string subject) {
   data_table table{"outcomes",
                    std::move(title),
@@ -21,7 +21,7 @@ data_table outcome_table(const std::vector<named_sweep>& sweeps, std::string tit
                     {"ordinary", "Ordinary"},
                     {"crafted", "Crafted"},
                     {"defended", "Defended"},
-                    {"verdict", "Undefended"},
+                    {"verdict", "Without a defense"},
                     {"method", "Keys found by"}}};
   for (const auto& [name, result] : sweeps) {
     const sweep_point& ordinary = result.series[0].points.back();
@@ -55,25 +55,26 @@ section real_hashes_chapter(experiment_seed seed) {
   }
   return {
       .id = "real-hashes",
-      .title = "A strong hash is no defense; a secret is",
-      .paragraphs =
-          {"The string hashes of real programs fall to algebra. SHA-256, and SipHash with a known key, have "
-           "no such weakness and need none: with m buckets, one candidate in m lands in the chosen "
-           "bucket. “Defended” is the same keys under SipHash-1-3 with a secret key."},
+      .title = "The string hashes of real programs",
+      .paragraphs = {"For most of these hashes, algebra gives colliding keys directly. SHA-256, and SipHash "
+                     "with a known key, have no such weakness, so there the keys are found by trying. "
+                     "“Defended” is the same crafted keys under SipHash-1-3 with a secret key."},
       .tables = {outcome_table(
           sweeps, fmt::format("Keys compared to find one of {} strings", with_commas(wanted.sizes.back())),
           "Hash")}};
 }
 
 section containers_chapter(std::span<const table_entry> tables, experiment_seed seed) {
-  section part{.id = "containers",
-               .title = "Real containers",
-               .paragraphs = {
-                   "Each gets keys crafted against its own default hash, and then the same keys with "
-                   "hashflood::seeded_hash as its hasher. Abseil and guarded_map seed their hashes, so they "
-                   "get the keys that flood std::unordered_map; that they hold says nothing of other keys.",
-                   "A step is a chain node for std::unordered_map, a group of slots for guarded_map, and a "
-                   "comparison of keys for the others."}};
+  section part{
+      .id = "containers",
+      .title = "Real containers",
+      .paragraphs = {
+          "Each container gets keys crafted against its own default hash, and then the same keys with "
+          "hashflood::seeded_hash as its hasher. Abseil and guarded_map seed their hashes, so they "
+          "get the keys that flood std::unordered_map. They hold against these keys, which says nothing "
+          "about other keys.",
+          "A step is a chain node for std::unordered_map, a group of slots for guarded_map, and a "
+          "comparison of keys for the others."}};
   std::vector<named_sweep> sweeps;
   experiment wanted = demo_experiment("chained", "seeded-hash", seed);
   wanted.sizes = {1024, 4096};
@@ -121,7 +122,7 @@ section table_attacks_chapter(experiment_seed seed) {
     attacks.rows.push_back({attack.name, attack.default_table,
                             find_attack(attack_catalogue(), attack.name).summary, name_of(attack.judged)});
   }
-  const data_table costs = cost_table(sweeps, "Steps an operation");
+  const data_table costs = cost_table(sweeps, "Steps per operation");
   data_table growth = growth_table(sweeps);
   growth.bulky = true;
   return {.id = "table-attacks",
@@ -131,7 +132,7 @@ section table_attacks_chapter(experiment_seed seed) {
                "hash that is seeded for each table, and against the change to the table that stops it, where "
                "there is one. No hash helps against deletion markers: the table has to clear them."},
           .tables = {attacks, costs, growth},
-          .charts = {cost_chart(costs, "Each attack and its remedy")}};
+          .charts = {cost_chart(sweeps, "Each attack and its remedy")}};
 }
 
 section grid_chapter(experiment_seed seed) {
@@ -141,7 +142,7 @@ section grid_chapter(experiment_seed seed) {
                   .columns = {{"table", "Table", column_role::key},
                               {"attack", "Attack", column_role::key},
                               {"defense", "Defense", column_role::key},
-                              {"slowdown", "Cost as a multiple of that of ordinary keys"},
+                              {"slowdown", "Slowdown: crafted cost ÷ ordinary cost"},
                               {"cost", "Steps", column_role::count}},
                   .bulky = true};
   experiment wanted{.sizes = {keys}, .seed = seed};

@@ -11,7 +11,10 @@ namespace hashflood::detail {
 /// An experiment on the textbook table of that name, with one defense.
 experiment demo_experiment(std::string_view table, std::string_view defense, experiment_seed seed);
 
-/// The sections "story", "growth" and "random-multiplier".
+/// The section "story": real keys in their buckets.
+section key_picture(experiment_seed seed);
+
+/// The story in order, from the keys to the advice, and last the folded section "textbook-hashes".
 std::vector<section> opening_story(experiment_seed seed);
 
 section real_hashes_chapter(experiment_seed seed);

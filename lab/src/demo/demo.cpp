@@ -13,8 +13,8 @@ namespace {
 std::string headline(const data_table& summary) {
   const std::size_t row = summary.rows.size() - 1;
   return fmt::format(
-      "In this run, a lookup in {} visited {} keys. With crafted keys it visited {}. With the same "
-      "crafted keys and a randomly seeded hash it visited {}.",
+      "In this run, crafted keys raised the cost of a lookup in {} from {} comparisons to {}, and a secret "
+      "hash brought it back to {}.",
       summary.at(row, "hash").display(), summary.at(row, "ordinary").display(),
       summary.at(row, "crafted").display(), summary.at(row, "defended").display());
 }
@@ -40,8 +40,10 @@ record demo_record(std::span<const table_entry> tables, experiment_seed seed,
     if (progress) {
       progress(parts[done].first, done, parts.size());
     }
-    const sections told = parts[done].second();
-    result.sections.insert(result.sections.end(), told.begin(), told.end());
+    for (section& told : parts[done].second()) {
+      told.folded = told.folded || done > 0;
+      result.sections.push_back(std::move(told));
+    }
   }
   result.summary = headline(result.find_section("story").table("summary"));
   return result;

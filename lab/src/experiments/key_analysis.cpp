@@ -130,16 +130,16 @@ record analyze_keys(key_list keys, const fixed_hash& hash, const defense_entry& 
   const data_table own{"cost",
                        "These keys in a chained table",
                        {{"hash", "Hash", column_role::key},
-                        {"hit_cost", "Keys compared a hit", column_role::count},
+                        {"hit_cost", "Keys compared per hit", column_role::count},
                         {"longest_chain", "Longest chain", column_role::count}},
                        {{hash.name(), seen.hit_cost(), seen.longest_chain()}},
                        true};
   const data_table comparison{"comparison",
                               "The same keys in a chained table",
                               {{"hash", "Hash", column_role::key},
-                               {"hit_cost", "Keys compared a hit"},
+                               {"hit_cost", "Keys compared per hit"},
                                {"longest_chain", "Longest chain"},
-                               {"worst_hit_cost", "A hit, worst seed"}},
+                               {"worst_hit_cost", "Per hit, worst seed"}},
                               {{hash.name(), seen.hit_cost(), seen.longest_chain(), {}},
                                {"a random function", ideal_cost, chance.typical_longest(), {}},
                                defended_row(keys, buckets, defense, seed)}};
@@ -169,8 +169,8 @@ record analyze_keys(key_list keys, const fixed_hash& hash, const defense_entry& 
                    .y = "buckets",
                    .theory = "random",
                    .log_y = true}},
-       .findings = {{"the test for a flood",
-                     result.verdict == "flood" ? finding_status::failed : finding_status::passed}}}};
+       .findings = {
+           {"flood check", result.verdict == "flood" ? finding_status::failed : finding_status::passed}}}};
   return result;
 }
 

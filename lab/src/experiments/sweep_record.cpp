@@ -1,10 +1,12 @@
 #include <algorithm>
 #include <cctype>
+#include <span>
 
 #include <fmt/format.h>
 
+#include <hashflood/detail/catalogue.hpp>
+#include <hashflood/detail/check/judge_constants.hpp>
 #include <hashflood/detail/experiments/sweep_record.hpp>
-#include <hashflood/detail/text.hpp>
 
 namespace hashflood::detail {
 namespace {
@@ -27,7 +29,7 @@ data_table without_lone_case(data_table table, std::size_t cases) {
 
 data_table operation_table(const sweep& result, column_role counts) {
   data_table table{"operations",
-                   fmt::format("Mean {} for each operation, at the largest size", result.table->steps),
+                   fmt::format("Mean {} per operation, at the largest size", result.table->steps),
                    {{"keys", "Keys", column_role::key},
                     {"n", "n", column_role::key},
                     {"insert", "Insert", counts},
@@ -73,7 +75,7 @@ std::vector<fact> settings_of(const experiment& wanted, const sweep& result) {
       {"hash", "Hash", result.hash.empty() || keeps_own_hash(result) ? "the container's own" : result.hash},
       {"attack", "Attack", result.attack->name},
       {"method", "Keys found by", result.method},
-      {"family_seeds", "Seeds a family", wanted.family_seeds}};
+      {"family_seeds", "Seeds per defense", wanted.family_seeds}};
   const hash_parameters given = wanted.hash ? wanted.hash->parameters : hash_parameters{};
   const auto digits = [](std::optional<std::uint64_t> value) {
     return value ? cell(to_decimal(*value)) : cell();
@@ -89,19 +91,67 @@ std::vector<fact> settings_of(const experiment& wanted, const sweep& result) {
   return facts;
 }
 
-std::string sweep_summary(const sweep& result) {
-  const sweep_series& crafted = result.series[1];
-  std::string text = fmt::format("At n = {}, {} costs {} {} with crafted keys and {} with ordinary ones.",
-                                 with_commas(crafted.points.back().keys), name_of(result.attack->judged),
-                                 cell(crafted.points.back().cost).display(), result.table->steps,
-                                 cell(result.series[0].points.back().cost).display());
-  if (!result.floods(crafted)) {
-    text += " The table holds against these keys, which proves nothing of others.";
-    if (keeps_own_hash(result) && !result.hash.empty()) {
-      text += fmt::format(" It uses its own hash, not {}; leave out --hash to attack that one.", result.hash);
+std::string last_cost(const sweep_series& series) { return cell(series.points.back().cost).display(); }
+
+/// The defenses and remedies, by whether they bring the cost back to about that of ordinary keys.
+struct cures {
+  std::vector<const sweep_series*> working;
+  std::vector<const sweep_series*> failing;
+
+  explicit cures(const sweep& result) {
+    for (const sweep_series& series : std::span(result.series).subspan(2)) {
+      (result.slowdown(series) < checking::flood_slowdown ? working : failing).push_back(&series);
     }
   }
-  return text;
+
+  std::string detail() const {
+    if (working.empty()) {
+      return failing.empty() ? "" : "even with the defense";
+    }
+    if (failing.empty()) {
+      return working.size() == 1 ? "without a defense; the cure works"
+                                 : "without a defense; every cure works";
+    }
+    return fmt::format("without a defense; {} of {} cures work{}", working.size(),
+                       working.size() + failing.size(), working.size() == 1 ? "s" : "");
+  }
+};
+
+std::string names_and_costs(const std::vector<const sweep_series*>& some) {
+  std::vector<std::string> parts;
+  parts.reserve(some.size());
+  for (const sweep_series* series : some) {
+    parts.push_back(
+        fmt::format("“{}” ({})", series->label.substr(series->label.find("+ ") + 2), last_cost(*series)));
+  }
+  return join(parts);
+}
+
+std::string sweep_summary(const sweep& result) {
+  const sweep_series& crafted = result.series[1];
+  std::string text =
+      fmt::format("With {} keys stored, the {} per {} are {} for crafted keys and {} for ordinary ones",
+                  with_commas(crafted.points.back().keys), result.table->steps,
+                  name_of(result.attack->judged), last_cost(crafted), last_cost(result.series[0]));
+  if (!result.floods(crafted)) {
+    return text + ", so the table holds against these keys.";
+  }
+  const cures tried(result);
+  text += tried.working.empty() ? "" : "; the flood ends with " + names_and_costs(tried.working);
+  text += tried.failing.empty() ? "" : "; it goes on with " + names_and_costs(tried.failing);
+  return text + ".";
+}
+
+std::vector<std::string> cautions_on(const sweep& result) {
+  if (result.floods(result.series[1])) {
+    return {};
+  }
+  std::string text = "This attack did not work. That proves nothing about other keys.";
+  if (keeps_own_hash(result) && !result.hash.empty()) {
+    text += fmt::format(" The table uses its own hash, not {}; leave out --hash to attack that one.",
+                        result.hash);
+  }
+  return {text};
 }
 
 }  // namespace
@@ -130,18 +180,27 @@ data_table cost_table(const std::vector<named_sweep>& sweeps, const std::string&
   return without_lone_case(std::move(table), sweeps.size());
 }
 
-chart cost_chart(const data_table& costs, std::string title) {
-  return {.title = std::move(title),
-          .table = costs.id,
-          .x = "n",
-          .y = "cost",
-          .series = "keys",
-          .panel = costs.find_column("case") ? "case" : "",
-          .theory = "theory",
-          .low = "best",
-          .high = "worst",
-          .log_x = true,
-          .log_y = true};
+chart cost_chart(const std::vector<named_sweep>& sweeps, std::string title) {
+  chart picture{.title = std::move(title),
+                .table = "costs",
+                .x = "n",
+                .y = "cost",
+                .series = "keys",
+                .panel = sweeps.size() > 1 ? "case" : "",
+                .theory = "theory",
+                .low = "best",
+                .high = "worst",
+                .log_x = true,
+                .log_y = true,
+                .note = "Dashed lines show the theory. Whiskers run from the best seed to the worst."};
+  for (const auto& [name, result] : sweeps) {
+    for (const sweep_series& series : result.series) {
+      const key_role undefended =
+          series.role == series_role::ordinary ? key_role::ordinary : key_role::crafted;
+      picture.roles[series.label] = series.role > series_role::crafted ? key_role::defended : undefended;
+    }
+  }
+  return picture;
 }
 
 data_table growth_table(const std::vector<named_sweep>& sweeps) {
@@ -150,7 +209,7 @@ data_table growth_table(const std::vector<named_sweep>& sweeps) {
                    {{"case", "Case", column_role::key},
                     {"keys", "Keys", column_role::key},
                     {"exponent", "Exponent"},
-                    {"slowdown", "Times ordinary"},
+                    {"slowdown", "Slowdown at the largest size"},
                     {"verdict", "Verdict"}}};
   for (const auto& [name, result] : sweeps) {
     for (const sweep_series& series : result.series) {
@@ -164,18 +223,20 @@ data_table growth_table(const std::vector<named_sweep>& sweeps) {
 
 record sweep_record(const experiment& wanted, const sweep& result) {
   const std::vector<named_sweep> sweeps{{"", result}};
-  std::string cost_label = fmt::format("{} {}", result.table->steps, name_of(result.attack->judged));
+  std::string cost_label = fmt::format("{} per {}", result.table->steps, name_of(result.attack->judged));
   cost_label[0] = static_cast<char>(std::toupper(cost_label[0]));
   const data_table costs = cost_table(sweeps, cost_label);
   record run = start_record("run", title_of(result), wanted.seed);
   run.verdict = result.floods(result.series[1]) ? "floods" : "holds";
+  run.verdict_detail = result.floods(result.series[1]) ? cures(result).detail() : "";
   run.summary = sweep_summary(result);
   run.sections = {{.id = "experiment",
                    .title = "The experiment",
+                   .paragraphs = cautions_on(result),
                    .facts = settings_of(wanted, result),
                    .tables = {costs, operation_table(result, role_of_counts(sweeps)), growth_table(sweeps),
                               trial_table(result)},
-                   .charts = {cost_chart(costs, cost_label + ", as the table grows")}}};
+                   .charts = {cost_chart(sweeps, cost_label + ", as the table grows")}}};
   return run;
 }
 

@@ -10,7 +10,7 @@ namespace hashflood::detail {
 const std::vector<table_entry>& table_catalogue() {
   using enum table_design;
   static const std::vector<table_entry> rows{
-      {"chained", "one chain a bucket", "keys compared", textbook, measure_chained, ideal_chaining},
+      {"chained", "one chain per bucket", "keys compared", textbook, measure_chained, ideal_chaining},
       {"linear-probing", "open addressing: h + i", "slots read", textbook, measure_linear_probing,
        ideal_linear_probing, probing::linear},
       {"quadratic-probing", "open addressing: h + i/2 + i*i/2", "slots read", textbook,

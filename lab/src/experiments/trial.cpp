@@ -32,9 +32,9 @@ std::vector<std::uint64_t> table_hashing::steps(const key_list& keys, std::uint6
 
 std::string_view name_of(operation kind) {
   if (kind == operation::insert) {
-    return "an insert";
+    return "insert";
   }
-  return kind == operation::hit ? "a hit" : "a miss";
+  return kind == operation::hit ? "hit" : "miss";
 }
 
 const operation_cost& trial_costs::of(operation kind) const {

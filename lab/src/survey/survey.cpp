@@ -1,6 +1,4 @@
 #include <algorithm>
-#include <array>
-#include <sstream>
 
 #include <fmt/format.h>
 
@@ -72,47 +70,60 @@ std::string summary_of(const std::vector<finding>& findings) {
   const auto count = [&](finding_status status) {
     return std::ranges::count(findings, status, &finding::status);
   };
-  return fmt::format(
-      "Of {}, {} failed, {} resisted, {} could not be measured, and {} {} not installed. A pass is no proof. "
-      "Most of these tables never claimed to resist crafted keys.",
-      counted(findings.size(), "subject"), count(finding_status::failed), count(finding_status::passed),
-      count(finding_status::unmeasured), count(finding_status::skipped),
-      count(finding_status::skipped) == 1 ? "is" : "are");
+  return fmt::format("Of {}, {} failed, {} resisted, {} could not be measured, and {} {} not installed.",
+                     counted(findings.size(), "subject"), count(finding_status::failed),
+                     count(finding_status::passed), count(finding_status::unmeasured),
+                     count(finding_status::skipped), count(finding_status::skipped) == 1 ? "is" : "are");
+}
+
+std::string describe_subject(const data_table& subjects, std::size_t row) {
+  const auto field = [&](const char* id) { return subjects.at(row, id).exact(); };
+  std::string text = rendering::wrap(fmt::format("{}: {}", field("name"), field("verdict")), 0) + "\n";
+  const std::string slowdown = field("slowdown").empty() ? ""
+                                                         : fmt::format("Slowdown: {} at n = {}",
+                                                                       subjects.at(row, "slowdown").display(),
+                                                                       subjects.at(row, "size").display());
+  for (const std::string& words :
+       {fmt::format("{} {}, with {} keys", field("subject"), field("version"), field("keys")),
+        "Rests on: " + field("basis"), slowdown,
+        field("cause").empty() ? "" : "Likely cause: " + field("cause"), field("own_word")}) {
+    text += words.empty() ? "" : "  " + rendering::wrap(words, 2) + "\n";
+  }
+  return text;
 }
 
 }  // namespace
 
 std::string survey_text(const record& result) {
-  const data_table& whole = result.find_section("survey").table("subjects");
-  constexpr std::array short_columns{"name", "version", "keys", "verdict", "slowdown", "size"};
-  data_table brief{whole.id, whole.title, {}, std::vector<std::vector<cell>>(whole.rows.size())};
-  for (const char* id : short_columns) {
-    brief.columns.push_back(whole.columns[*whole.find_column(id)]);
-    for (std::size_t row = 0; row < whole.rows.size(); ++row) {
-      brief.rows[row].push_back(whole.at(row, id));
+  const section& part = result.find_section("survey");
+  const data_table& subjects = part.table("subjects");
+  std::string text = result.title + "\n";
+  std::vector<std::string> skipped;
+  for (const finding_status status : {finding_status::failed, finding_status::unmeasured,
+                                      finding_status::passed, finding_status::skipped}) {
+    for (std::size_t row = 0; row < subjects.rows.size(); ++row) {
+      if (part.findings[row].status == status && status == finding_status::skipped) {
+        skipped.push_back(part.findings[row].name);
+      } else if (part.findings[row].status == status) {
+        text += "\n" + describe_subject(subjects, row);
+      }
     }
   }
-  std::istringstream lines(rendering::tabulate(brief));
-  std::string text;
-  std::getline(lines, text);
-  text += "\n";
-  std::size_t row = 0;
-  for (std::string line; std::getline(lines, line); ++row) {
-    const auto field = [&](const char* id) { return whole.at(row, id).exact(); };
-    text += line + "\n";
-    for (const std::string& words :
-         {field("subject") + ": " + field("basis"),
-          field("cause").empty() ? "" : "Likely cause: " + field("cause"), field("own_word")}) {
-      text += words.empty() ? "" : "      " + rendering::wrap(words, 6) + "\n";
-    }
-  }
-  return fmt::format("{}\n\n{}\n{}\nExperiment seed: {} (replay with --seed)\n", result.title, text,
-                     rendering::wrap(result.summary, 0), result.seed->value());
+  text += skipped.empty()
+              ? ""
+              : "\n" + rendering::wrap("Not installed, so skipped: " + join(skipped) + ".", 0) + "\n";
+  return fmt::format("{}\n{}\nExperiment seed: {} (replay with --seed)\n\n{}\n", text,
+                     rendering::wrap(part.paragraphs.front(), 0), result.seed->value(),
+                     rendering::wrap(result.summary, 0));
 }
 
 record run_survey(const survey_request& request) {
   const std::vector<survey_subject> subjects = chosen_subjects(request);
-  section part{.id = "survey", .title = "Subjects", .tables = {empty_survey_table()}};
+  section part{
+      .id = "survey",
+      .title = "Subjects",
+      .paragraphs = {"A pass is no proof. Most of these tables never claimed to resist crafted keys."},
+      .tables = {empty_survey_table()}};
   std::vector<std::vector<cell>>& rows = part.tables.front().rows;
   for (const survey_subject& subject : subjects) {
     const auto progress = [&](std::string_view step, std::uint64_t /*done*/, std::uint64_t /*total*/) {
@@ -128,7 +139,8 @@ record run_survey(const survey_request& request) {
     rows.push_back({subject.name, subject.title, version, subject.keys,
                     version ? to_string(found.result) : "skipped", found.basis, found.slowdown, found.keys,
                     found.likely_cause, status == finding_status::failed ? subject.own_word : ""});
-    part.findings.push_back({std::string(subject.name), status, found.basis});
+    part.findings.push_back(
+        {std::string(subject.name), status, found.basis, version ? failure_word(found.result) : ""});
   }
   record made = start_record("survey", "Survey of installed runtimes and libraries", request.seed);
   made.summary = summary_of(part.findings);

@@ -87,7 +87,7 @@ std::span<const claim_entry> claim_catalogue() {
        {"--buckets", "--count"},
        linear_family_fault},
       {"rehashing",
-       "Growing and shrinking cost amortised O(1) an operation",
+       "Growing and shrinking cost amortised O(1) per operation",
        rehashing,
        {"--count"},
        "the table grows by 8 buckets at a time"},
@@ -107,7 +107,7 @@ std::span<const claim_entry> claim_catalogue() {
        {},
        "markers are never cleared"},
       {"perfect-hashing",
-       "Two levels give two reads a lookup in under 4n slots",
+       "Two levels give two reads per lookup in under 4n slots",
        perfect_hashing,
        {"--count"},
        linear_family_fault},
@@ -140,6 +140,9 @@ section verify_claim(const claim_entry& claim, const claim_settings& settings) {
   section evidence = claim.check(settings);
   evidence.id = claim.name;
   evidence.title = claim.statement;
+  for (finding& tested : evidence.findings) {
+    tested.word = tested.status == finding_status::failed && tested.word.empty() ? "refuted" : tested.word;
+  }
   if (settings.broken) {
     evidence.paragraphs.insert(evidence.paragraphs.begin(),
                                "Broken on purpose: " + std::string(claim.fault) + ".");
@@ -154,7 +157,7 @@ finding against_theory(const claim_entry& claim, const section& evidence) {
   for (const finding& tested : evidence.findings) {
     any_passed = any_passed || tested.status == finding_status::passed;
     if (tested.status == finding_status::failed) {
-      refutations.push_back(tested.message.empty() ? tested.name : tested.message);
+      refutations.push_back("Refuted: " + tested.name + ". " + tested.message);
     }
   }
   if (any_passed || !refutations.empty()) {
@@ -183,6 +186,17 @@ std::vector<section> verify_all_claims(experiment_seed seed, const progress_list
       progress("verifying", ++done, claims.size());
     }
   });
+  data_table outcomes{
+      "outcomes", "", {{"name", "Name", column_role::key}, {"claim", "Claim"}, {"result", "Result"}}};
+  for (std::size_t i = 0; i < claims.size(); ++i) {
+    const bool agrees = sections[0].findings[i].status == finding_status::passed;
+    outcomes.rows.push_back(
+        {claims[i].name, claims[i].statement, agrees != claims[i].negative_example ? "holds" : "refuted"});
+    sections[1 + i].folded = true;
+  }
+  sections[0].paragraphs = {
+      "The claim “linear” is the negative example: the theory says that it must be refuted."};
+  sections[0].tables = {std::move(outcomes)};
   return sections;
 }
 

@@ -64,20 +64,17 @@ void comparisons::add(std::string quantity, const cell& measured, relation wante
   constexpr std::array signs{"=", "≤", "<", "≥", ">"};
   const char* sign = signs.at(static_cast<std::size_t>(wanted));
   if (!holds) {
-    failures_.push_back(
-        fmt::format("{}: {}, but should be {} {}", quantity, measured.display(), sign, theory.display()));
+    failures_.push_back({fmt::format("{} {} {}", quantity, sign, theory.display()), finding_status::failed,
+                         fmt::format("It is {}.", measured.display())});
   }
   rows_.push_back({std::move(quantity), measured, sign, theory, holds});
 }
 
-finding comparisons::verdict() const {
-  finding result{
-      fmt::format("{} of {} as expected", rows_.size() - failures_.size(), counted(rows_.size(), "result"))};
-  if (!rows_.empty()) {
-    result.status = failures_.empty() ? finding_status::passed : finding_status::failed;
-    result.message = join(failures_, "\n");
+std::vector<finding> comparisons::findings(std::string claim) const {
+  if (!failures_.empty()) {
+    return failures_;
   }
-  return result;
+  return {{std::move(claim), rows_.empty() ? finding_status::unmeasured : finding_status::passed}};
 }
 
 section comparisons::as_section(std::string paragraph) const {
@@ -96,7 +93,7 @@ section comparisons::as_section(std::string paragraph) const {
           .title = "",
           .paragraphs = {std::move(paragraph)},
           .tables = {table},
-          .findings = {verdict()}};
+          .findings = findings(fmt::format("{0} of {0} results as expected", rows_.size()))};
 }
 
 }  // namespace hashflood::detail

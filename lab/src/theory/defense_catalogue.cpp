@@ -116,7 +116,7 @@ std::span<const defense_entry> defense_catalogue() {
        word_buckets<multiply_shift>},
       {"multiply-add-shift", "the top bits of (a*x + b) mod 2^128; pairwise independent", 1, true, false,
        fit_power_of_two, word_buckets<multiply_add_shift>},
-      {"tabulation", "the XOR of one random table entry a byte; 3-independent", 1, true, false,
+      {"tabulation", "the XOR of one random table entry per byte; 3-independent", 1, true, false,
        fit_power_of_two, word_buckets<tabulation>},
       {"k-independent", "a random polynomial of degree 4 mod 2^89-1; 5-independent", 1, true, false, fit_any,
        word_buckets<k_independent>},

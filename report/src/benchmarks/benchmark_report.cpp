@@ -1,8 +1,6 @@
-#include <algorithm>
-
 #include <fmt/format.h>
 
-#include <hashflood/detail/text.hpp>
+#include <hashflood/detail/catalogue.hpp>
 
 #include "benchmarks/answers.hpp"
 
@@ -23,17 +21,17 @@ section all_measurements(const benchmark_run& run, bool beside_answers) {
   section part{
       .id = "measurements",
       .title = "Every measurement",
-      .paragraphs = {"Times are medians over the repetitions: of an item where the benchmark counts "
-                     "items, and else of an iteration. The spread is the median distance from the median."}};
+      .paragraphs = {"Each time is the median of the repetitions. It is per item where the benchmark counts "
+                     "items, and else per iteration. The spread is the median distance from that median."},
+      .folded = beside_answers};
   data_table times{.id = "times",
                    .title = "Times",
                    .columns = {{"benchmark", "Benchmark", column_role::key},
                                {"ns", "Nanoseconds", column_role::time},
                                {"ns_spread", "Spread"},
                                {"repetitions", "Repetitions"},
-                               {"probes", "Probes a hit", column_role::count},
-                               {"counters", "Other counters"}},
-                   .bulky = beside_answers};
+                               {"probes", "Probes per hit", column_role::count},
+                               {"counters", "Other counters"}}};
   std::map<std::string, std::vector<std::string>> skipped_for;
   for (const auto& [name, samples] : run.benchmarks) {
     if (samples.error && samples.error->starts_with("skipped")) {
@@ -49,11 +47,11 @@ section all_measurements(const benchmark_run& run, bool beside_answers) {
   }
   for (const auto& [reason, names] : skipped_for) {
     const std::string others = names.size() > 1 ? fmt::format(" and {} more", names.size() - 1) : "";
-    part.findings.push_back({names.front() + others, finding_status::skipped, reason});
+    part.findings.push_back({names.front() + others, finding_status::skipped,
+                             std::string(trim(reason.substr(reason.find(':') + 1)))});
   }
   if (times.rows.empty()) {
-    part.findings.push_back(
-        {"something was measured", finding_status::unmeasured, "No benchmark gave a time."});
+    part.findings.push_back({"the benchmarks", finding_status::unmeasured, "No benchmark gave a time."});
   }
   part.tables = {times};
   if (!beside_answers) {
@@ -64,19 +62,6 @@ section all_measurements(const benchmark_run& run, bool beside_answers) {
                     .y = "ns",
                     .log_y = true}};
   }
-  data_table fits{"fits",
-                  "Google Benchmark's closest fit of the total time; caches can make O(N) look like O(NlgN)",
-                  {{"benchmark", "Benchmark"}, {"big_o", "Fit"}, {"relative_error", "Relative error"}}};
-  for (const auto& [name, candidates] : run.fits) {
-    const complexity_fit& fit =
-        *std::min_element(candidates.begin(), candidates.end(), [](const auto& a, const auto& b) {
-          return a.relative_error.value_or(1) < b.relative_error.value_or(1);
-        });
-    fits.rows.push_back({name, "O(" + fit.big_o + ")", fit.relative_error});
-  }
-  if (!fits.rows.empty()) {
-    part.tables.push_back(fits);
-  }
   return part;
 }
 
@@ -86,13 +71,24 @@ record benchmark_report(const benchmark_run& run) {
   record result{.command = "bench", .title = "Benchmark report", .environment = run.environment};
   const suite_cells cells(run);
   const section costs = defense_cost_answer(cells);
-  result.sections = {collapse_answer(cells), costs, choice_answer(costs), attack_cost_answer(cells)};
+  result.sections = {collapse_answer(cells), choice_answer(costs), growth_answer(cells), costs,
+                     attack_cost_answer(cells)};
   std::erase_if(result.sections, [](const section& part) { return part.tables.empty(); });
+  std::vector<std::string> answers;
+  for (section& part : result.sections) {
+    if (part.id == "collapse" || part.id == "choice") {
+      answers.push_back(part.paragraphs.front());
+      part.paragraphs.erase(part.paragraphs.begin());
+    }
+  }
   result.sections.push_back(all_measurements(run, !result.sections.empty()));
-  const section& measurements = result.sections.back();
-  result.summary = fmt::format("{} measured; {} skipped or failed.",
-                               counted(measurements.tables.front().rows.size(), "benchmark"),
-                               run.benchmarks.size() - measurements.tables.front().rows.size());
+  const std::size_t measured = result.sections.back().tables.front().rows.size();
+  const std::size_t missing = run.benchmarks.size() - measured;
+  if (answers.empty() || worst_status(result) != finding_status::passed) {
+    answers.push_back(fmt::format("Measured {}{}.", counted(measured, "benchmark"),
+                                  missing == 0 ? "" : fmt::format("; {} more gave no time", missing)));
+  }
+  result.summary = join(answers, " ");
   return result;
 }
 

@@ -19,9 +19,6 @@ void pool(benchmark_run& into, const benchmark_run& other) {
       pooled.error = pooled.error ? pooled.error : samples.error;
     }
   }
-  for (const auto& [name, fits] : other.fits) {
-    into.fits[name].insert(into.fits[name].end(), fits.begin(), fits.end());
-  }
 }
 
 }  // namespace hashflood::detail

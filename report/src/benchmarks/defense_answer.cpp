@@ -4,6 +4,7 @@
 
 #include <fmt/format.h>
 
+#include <hashflood/detail/catalogue.hpp>
 #include <hashflood/detail/statistics.hpp>
 
 #include "benchmarks/answers.hpp"
@@ -32,7 +33,29 @@ constexpr std::array<race, 4> range_races{{{"seeded_hash", "rapidhash"},
                                            {"seeded_hash", "siphash13"}}};
 
 constexpr std::array<race, 3> hash_races{
-    {{"seeded_hash", "siphash13"}, {"xxh3", "siphash13"}, {"wyhash", "siphash13"}}};
+    {{"seeded_hash", "xxh3"}, {"seeded_hash", "wyhash"}, {"seeded_hash", "siphash13"}}};
+
+/// What a reader calls the subject of a benchmark.
+std::string_view title_of(std::string_view subject) {
+  constexpr std::array<std::pair<std::string_view, std::string_view>, 10> titles{
+      {{"boost_unordered", "newest Boost flat map"},
+       {"boost_unordered+rapidhash", "newest Boost with rapidhash"},
+       {"boost", "Boost flat map"},
+       {"absl", "Abseil flat map"},
+       {"std", "std::unordered_map"},
+       {"boost+seeded_hash", "Boost with seeded_hash"},
+       {"boost+sip_hash", "Boost with sip_hash"},
+       {"std+seeded_hash", "std with seeded_hash"},
+       {"xxh3", "XXH3"},
+       {"siphash13", "SipHash-1-3"}}};
+  const auto* found =
+      std::find_if(titles.begin(), titles.end(), [&](const auto& each) { return each.first == subject; });
+  return found == titles.end() ? subject : found->second;
+}
+
+std::string title_of(const race& pair) {
+  return fmt::format("{} ÷ {}", title_of(pair.defense), title_of(pair.peer));
+}
 
 struct race_course {
   std::string_view label;
@@ -94,9 +117,8 @@ void add_race(data_table& table, const suite_cells& cells, const race_course& co
     const auto& [worst, worst_times] =
         *std::max_element(times_by_part.begin(), times_by_part.end(),
                           [](const auto& a, const auto& b) { return mean(a.second) < mean(b.second); });
-    table.rows.push_back({course.label, fmt::format("{} ÷ {}", pair.defense, pair.peer), *ratio,
-                          *ratio / factor, *ratio * factor, worst, geometric_mean(worst_times),
-                          geometric_mean(memory), times.size()});
+    table.rows.push_back({course.label, title_of(pair), *ratio, *ratio / factor, *ratio * factor, worst,
+                          geometric_mean(worst_times), geometric_mean(memory), times.size(), 1});
   }
 }
 
@@ -118,47 +140,71 @@ struct advice {
 constexpr std::array<advice, 6> advice_rows{
     {{"A new table", "guarded_map", {"guarded_map", "boost_unordered"}},
      {"A new table", "guarded_map", {"guarded_map", "boost"}},
-     {"Replacing std::unordered_map", "guarded_map", {"guarded_map", "std"}},
-     {"Keeping std::unordered_map", "seeded_hash", {"std+seeded_hash", "std"}},
-     {"Keeping a flat map", "seeded_hash", {"boost+seeded_hash", "boost"}},
-     {"Keeping a map that is watched", "sip_hash", {"boost+sip_hash", "boost"}}}};
+     {"You can replace the map", "guarded_map", {"guarded_map", "std"}},
+     {"You must keep the map", "seeded_hash", {"std+seeded_hash", "std"}},
+     {"You must keep the map", "seeded_hash", {"boost+seeded_hash", "boost"}},
+     {"You must keep it, and attackers can time it", "sip_hash", {"boost+sip_hash", "boost"}}}};
+
+/// From the first row of each of the first two picks.
+std::string choice_sentence(const data_table& choices) {
+  std::vector<std::string> clauses;
+  for (std::size_t row = 0; row < choices.rows.size(); ++row) {
+    if (clauses.size() < 2 && (row == 0 || choices.at(row, "pick") != choices.at(row - 1, "pick"))) {
+      const bool has_integers = choices.at(row, "integers").number().has_value();
+      clauses.push_back(fmt::format(" {}, ordinary {} took {} times as long as in the unprotected {}",
+                                    choices.at(row, "pick").display(), has_integers ? "integers" : "strings",
+                                    choices.at(row, has_integers ? "integers" : "strings").display(),
+                                    choices.at(row, "peer").display()));
+    }
+  }
+  return "With" + join(clauses, ". With") +
+         ". Pick guarded_map if you can change the map, and seeded_hash if you cannot.";
+}
 
 }  // namespace
 
 section defense_cost_answer(const suite_cells& cells) {
   section part{
       .id = "defense-cost",
-      .title = "What does each defense cost on ordinary keys?",
-      .paragraphs = {"Each ratio is time against a peer in the same run, so below 1 is faster. For maps it "
-                     "is the geometric mean over every work and size that both ran. The maps have their "
-                     "default hashes unless another is named. boost_unordered is the newest "
-                     "boost::unordered_flat_map, and boost is the one that the system has installed."}};
+      .title = "The defenses against each peer",
+      .paragraphs = {
+          "Each ratio is the time of a defense ÷ the time of an unprotected peer in the same run, on "
+          "ordinary keys. Below 1, the defense is faster. A ratio is the geometric mean over every operation "
+          "and size that both ran. A map has its default hash unless another is named."}};
   data_table ratios{"ratios",
-                    "Time as a ratio to a peer",
+                    "Time of the defense ÷ time of the peer",
                     {{"work", "Work"},
-                     {"race", "Subject ÷ peer"},
+                     {"race", "Defense ÷ peer"},
                      {"ratio", "Time ratio"},
-                     {"low", "Less the spread"},
-                     {"high", "Plus the spread"},
-                     {"worst", "Worst part"},
+                     {"low", "Ratio − spread"},
+                     {"high", "Ratio + spread"},
+                     {"worst", "Worst case"},
                      {"worst_ratio", "Its ratio"},
                      {"memory_ratio", "Memory ratio"},
-                     {"cells", "Cells"}}};
+                     {"cells", "Benchmarks"},
+                     {"even", "Same time as the peer"}}};
   for (const race_course& course : race_courses) {
     for (const race& pair : course.races) {
       add_race(ratios, cells, course, pair);
     }
   }
   if (!ratios.rows.empty()) {
+    ratios.bulky = true;
     part.tables = {ratios};
-    part.charts = {{.kind = chart_kind::bars,
-                    .title = ratios.title,
-                    .table = ratios.id,
-                    .x = "race",
-                    .y = "ratio",
-                    .panel = "work",
-                    .low = "low",
-                    .high = "high"}};
+    part.charts = {
+        {.kind = chart_kind::bars,
+         .title = ratios.title,
+         .table = ratios.id,
+         .x = "race",
+         .y = "ratio",
+         .panel = "work",
+         .theory = "even",
+         .low = "low",
+         .high = "high",
+         .note = "The dashed mark is the time of the peer. Whiskers show the spread between runs."}};
+    for (std::size_t row = 0; row < ratios.rows.size(); ++row) {
+      part.charts[0].roles[ratios.at(row, "race").display()] = key_role::defended;
+    }
   }
   return part;
 }
@@ -166,29 +212,29 @@ section defense_cost_answer(const suite_cells& cells) {
 section choice_answer(const section& costs) {
   section part{
       .id = "choice",
-      .title = "Which should I pick?",
-      .paragraphs = {"guarded_map bounds every lookup, even when its seed leaks. seeded_hash changes one "
-                     "template argument of the map you have, and holds while the adversary cannot learn "
-                     "which keys collide. Where the adversary can time your table, and you keep the "
-                     "container, use sip_hash."}};
+      .title = "What does each defense cost, and which should I pick?",
+      .paragraphs = {"guarded_map is a map whose lookups stay short even if its secret leaks. seeded_hash "
+                     "and sip_hash are hashers for the map that you have. Each figure is the time with the "
+                     "defense ÷ the time without it, on ordinary keys. Below 1, the defense is faster."}};
   data_table table{"advice",
-                   "The choice, and its time in this run as a ratio to the unprotected peer",
+                   "",
                    {{"situation", "Situation"},
                     {"pick", "Pick"},
-                    {"peer", "Peer"},
+                    {"peer", "Compared with"},
                     {"integers", "Integer keys"},
                     {"strings", "String keys"}}};
   for (const data_table& ratios : costs.tables) {
     for (const advice& row : advice_rows) {
-      const std::string pair = fmt::format("{} ÷ {}", row.measured.defense, row.measured.peer);
+      const std::string pair = title_of(row.measured);
       const cell integers = ratio_in(ratios, race_courses[0].label, pair);
       const cell strings = ratio_in(ratios, race_courses[1].label, pair);
       if (integers.number() || strings.number()) {
-        table.rows.push_back({row.situation, row.pick, row.measured.peer, integers, strings});
+        table.rows.push_back({row.situation, row.pick, title_of(row.measured.peer), integers, strings});
       }
     }
   }
   if (!table.rows.empty()) {
+    part.paragraphs.insert(part.paragraphs.begin(), choice_sentence(table));
     part.tables = {table};
   }
   return part;

@@ -114,11 +114,11 @@ benchmark_run benchmark_run_from(const json& document) {
   std::map<std::string, std::map<std::string, const json*>> aggregates;
   for (const json& row : list_field(document, "benchmarks", limits::record_rows)) {
     const std::string name = benchmark_name(row);
-    if (row.contains("big_o")) {
-      run.fits.try_emplace(name, 1).first->second.front().big_o = text_field(row, "big_o");
-    } else if (row.contains("rms")) {
-      run.fits.try_emplace(name, 1).first->second.front().relative_error = positive_field(row, "rms");
-    } else if (switch_field(row, "error_occurred")) {
+    // A fit of times follows the caches and the other work of the machine, so it is not reported.
+    if (row.contains("big_o") || row.contains("rms")) {
+      continue;
+    }
+    if (switch_field(row, "error_occurred")) {
       run.benchmarks[name].error = text_or(row, "error_message", "failed");
     } else if (switch_field(row, "skipped")) {
       run.benchmarks[name].error = "skipped: " + text_or(row, "skip_message", "");

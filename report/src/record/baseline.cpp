@@ -13,10 +13,20 @@ struct comparable_figure {
   double value;
   double spread;
   column_role role;
+  cell shown;
 };
 
 /// Named by where they stand: section, table, the row's keys and the column.
 using figure_map = std::map<std::string, comparable_figure>;
+
+/// The verdict of an experiment repeats even where a secret seed changes its counts, so it is compared too.
+std::optional<double> comparable_value(const column& heading, const cell& value) {
+  if (heading.id == "verdict" && (value == cell("holds") || value == cell("floods"))) {
+    return value == cell("floods") ? 1 : 0;
+  }
+  return heading.role == column_role::count || heading.role == column_role::time ? value.number()
+                                                                                 : std::nullopt;
+}
 
 void collect_row(const data_table& table, std::size_t row, std::string place, figure_map& figures) {
   for (std::size_t at = 0; at < table.columns.size(); ++at) {
@@ -26,13 +36,12 @@ void collect_row(const data_table& table, std::size_t row, std::string place, fi
   }
   for (std::size_t at = 0; at < table.columns.size(); ++at) {
     const column& heading = table.columns[at];
-    const std::optional<double> value = table.rows[row].at(at).number();
-    if (value && (heading.role == column_role::count || heading.role == column_role::time)) {
+    if (const std::optional<double> value = comparable_value(heading, table.rows[row].at(at))) {
       const std::optional<std::size_t> spread = table.find_column(heading.id + "_spread");
       // Rows with equal keys pair up in order.
       const std::string name = place + " / " + heading.id;
       const comparable_figure figure{*value, spread ? table.rows[row][*spread].number().value_or(0) : 0,
-                                     heading.role};
+                                     heading.role, table.rows[row][at]};
       if (!figures.emplace(name, figure).second) {
         figures.emplace(fmt::format("{} (row {})", name, row + 1), figure);
       }
@@ -56,7 +65,9 @@ std::map<std::string, finding_status> statuses_of(const record& result) {
   std::map<std::string, finding_status> statuses;
   for (const section& part : result.sections) {
     for (const finding& tested : part.findings) {
-      finding_status& worst = statuses[part.id + " / " + tested.name];
+      // Records of release 0.1.0 have another name for the finding of `analyze`.
+      const std::string name = tested.name == "the test for a flood" ? "flood check" : tested.name;
+      finding_status& worst = statuses[part.id + " / " + name];
       worst = std::max(worst, tested.status);
     }
   }
@@ -68,14 +79,30 @@ bool is_worse(const comparable_figure& a, const comparable_figure& b) {
   return a.value - b.value > (a.role == column_role::time ? noise : 0);
 }
 
+std::string describe_rise(const comparable_figure& before, const comparable_figure& now) {
+  if (!now.shown.number()) {
+    return fmt::format("It was “{}”, and is now “{}”.", before.shown.display(), now.shown.display());
+  }
+  const bool look_alike = before.shown.display() == now.shown.display();
+  const auto spelt = [&](const cell& figure) { return look_alike ? figure.exact() : figure.display(); };
+  const bool has_factor = before.value > 0 && now.value > 1.01 * before.value;
+  return fmt::format("It rose from {} to {}{}.", spelt(before.shown), spelt(now.shown),
+                     has_factor ? ", a factor of " + cell(now.value / before.value).display() : "");
+}
+
 struct comparison {
-  data_table changes{
-      "changes",
-      "What changed",
-      {{"change", "Change"}, {"what", "What"}, {"baseline", "Baseline"}, {"now", "Now"}, {"ratio", "Ratio"}}};
+  data_table changes{.id = "changes",
+                     .title = "What changed",
+                     .columns = {{"change", "Change"},
+                                 {"what", "What"},
+                                 {"baseline", "Baseline"},
+                                 {"now", "Now"},
+                                 {"ratio", "Ratio"}},
+                     .bulky = true};
+  std::vector<finding> regressions;
+  std::vector<finding> unmeasured;
   std::size_t compared = 0;
-  std::size_t regressions = 0;
-  std::size_t unmeasured = 0;
+  std::size_t improvements = 0;
   std::size_t absent = 0;
 
   void compare_figures(const figure_map& current, const figure_map& baseline) {
@@ -88,11 +115,15 @@ struct comparison {
       const comparable_figure& now = found->second;
       const bool worse = is_worse(now, before);
       ++compared;
-      regressions += worse ? 1 : 0;
-      if (worse || is_worse(before, now)) {
-        changes.rows.push_back(
-            {worse ? "regression" : "improvement", name, before.value, now.value, now.value / before.value});
+      if (worse) {
+        regressions.push_back({name, finding_status::failed, describe_rise(before, now), "regression"});
+      } else if (is_worse(before, now)) {
+        ++improvements;
+      } else {
+        continue;
       }
+      changes.rows.push_back({worse ? "regression" : "improvement", name, before.shown, now.shown,
+                              now.shown.number() ? cell(now.value / before.value) : cell()});
     }
   }
 
@@ -102,33 +133,38 @@ struct comparison {
     for (const auto& [name, now] : statuses_of(current)) {
       const auto found = earlier.find(name);
       const finding_status before = found == earlier.end() ? finding_status::skipped : found->second;
-      compared += before != finding_status::skipped && now != finding_status::skipped ? 1 : 0;
-      if (now > finding_status::passed && now != before) {
-        const bool failed = now == finding_status::failed;
-        ++(failed ? regressions : unmeasured);
-        changes.rows.push_back(
-            {failed ? "regression" : "not measured", name, name_of(before), name_of(now), {}});
+      const bool is_new_fault = now > finding_status::passed && now != before;
+      compared +=
+          is_new_fault || (before != finding_status::skipped && now != finding_status::skipped) ? 1 : 0;
+      if (is_new_fault && now == finding_status::failed) {
+        regressions.push_back({name, now, "It fails now, and did not fail in the baseline.", "regression"});
+        changes.rows.push_back({"regression", name, name_of(before), name_of(now), {}});
+      } else if (is_new_fault) {
+        unmeasured.push_back({name, now, "It could not be measured this time."});
+        changes.rows.push_back({"not measured", name, name_of(before), name_of(now), {}});
       }
     }
-  }
-
-  finding conclusion() const {
-    const std::string name = "no regression against the baseline";
-    if (regressions > 0) {
-      return {name, finding_status::failed,
-              counted(regressions, "regression") + " in " + counted(compared, "comparison") + "."};
-    }
-    if (compared == 0 || unmeasured > 0) {
-      return {name, finding_status::unmeasured,
-              unmeasured > 0 ? counted(unmeasured, "result") + " could not be measured this time."
-                             : "The result and the baseline have no count, time or finding in common. Counts "
-                               "that a secret seed changes from run to run are not compared."};
-    }
-    return {name, finding_status::passed, "No regression in " + counted(compared, "comparison") + "."};
   }
 };
 
 }  // namespace
+
+std::string comparison_summary(const section& comparison) {
+  const auto count = [&](std::string_view id) {
+    return static_cast<std::uint64_t>(comparison.fact_value(id).number().value_or(0));
+  };
+  if (count("regressions") > 0) {
+    return fmt::format("{} of {} got worse since the baseline.", with_commas(count("regressions")),
+                       counted(count("compared"), "result"));
+  }
+  if (count("unmeasured") > 0) {
+    return counted(count("unmeasured"), "result") + " could not be measured this time.";
+  }
+  return count("compared") == 0
+             ? "Nothing was compared: the result and the baseline have no count, time or verdict in common."
+             : fmt::format("Nothing got worse since the baseline, in {}.",
+                           counted(count("compared"), "result"));
+}
 
 section compare_with_baseline(const record& current, const record& baseline) {
   if (current.seed && baseline.seed && current.seed != baseline.seed) {
@@ -138,16 +174,24 @@ section compare_with_baseline(const record& current, const record& baseline) {
   comparison found;
   found.compare_figures(figures_of(current), figures_of(baseline));
   found.compare_findings(current, baseline);
-  section part{
-      .id = "baseline",
-      .title = "Against the baseline",
-      .paragraphs = {fmt::format("A count regresses when it rises at all. A time regresses when it rises "
-                                 "by more than {:.0f}% and by more than {} times the two runs' spreads.",
-                                 100 * least_time_rise, spreads_of_noise)},
-      .facts = {{"compared", "Compared", found.compared},
-                {"regressions", "Regressions", found.regressions},
-                {"absent", "Only in the baseline", found.absent}},
-      .findings = {found.conclusion()}};
+  section part{.id = "baseline",
+               .title = "Against the baseline",
+               .paragraphs = {fmt::format(
+                   "Any rise of a count is a regression. A time must rise by more than {:.0f}%, "
+                   "and by more than {} times the spreads of the two runs together.",
+                   100 * least_time_rise, spreads_of_noise)},
+               .facts = {{"compared", "Compared", found.compared},
+                         {"regressions", "Regressions", found.regressions.size()},
+                         {"improvements", "Improvements", found.improvements},
+                         {"unmeasured", "Not measured this time", found.unmeasured.size()},
+                         {"absent", "Only in the baseline", found.absent}},
+               .findings = found.regressions};
+  part.findings.insert(part.findings.end(), found.unmeasured.begin(), found.unmeasured.end());
+  if (part.findings.empty()) {
+    part.findings = {{"comparison with the baseline",
+                      found.compared == 0 ? finding_status::unmeasured : finding_status::passed,
+                      comparison_summary(part)}};
+  }
   if (current.title != baseline.title) {
     part.paragraphs.push_back(
         fmt::format("The two may be different experiments: the baseline is {}, and this is {}.",

@@ -14,6 +14,10 @@ inline constexpr std::string_view format = "hashflood-record";
 inline constexpr std::array<std::string_view, 4> column_roles{"key", "count", "time", "info"};
 inline constexpr std::array<std::string_view, 4> chart_kinds{"lines", "bars", "buckets", "grid"};
 inline constexpr std::array<std::string_view, 4> statuses{"skipped", "passed", "unmeasured", "failed"};
+inline constexpr std::array<std::string_view, 3> key_roles{"ordinary", "crafted", "defended"};
+inline constexpr std::array<std::string_view, 4> diagram_layouts{"chains", "levels", "arrays", "columns"};
+inline constexpr std::array<std::string_view, 7> box_looks{"key",    "visited", "chosen", "empty",
+                                                           "marker", "skipped", "omitted"};
 
 struct chart_column {
   const char* name;

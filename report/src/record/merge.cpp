@@ -96,17 +96,29 @@ bool are_shards_of_one_run(const record& a, const record& b) {
          std::tie(a.command, a.title, a.seed) == std::tie(b.command, b.title, b.seed);
 }
 
+std::string summary_of_runs(const std::vector<record>& runs) {
+  const auto with_status = [&](finding_status status) {
+    return std::count_if(runs.begin(), runs.end(),
+                         [&](const record& run) { return worst_status(run) == status; });
+  };
+  const auto unmeasured = with_status(finding_status::unmeasured);
+  return fmt::format("Of {}, {} failed{}.", counted(runs.size(), "result"),
+                     with_status(finding_status::failed),
+                     unmeasured > 0 ? fmt::format(" and {} could not be measured", unmeasured) : "");
+}
+
 /// Each run opens with a section of its own, since runs may differ in seed and machine.
 record one_after_another(const std::vector<record>& runs) {
   record all{.command = "report",
              .title = counted(runs.size(), "hashflood result"),
-             .verdict = most_severe(runs).verdict};
+             .verdict = most_severe(runs).verdict,
+             .summary = summary_of_runs(runs)};
   for (std::size_t index = 0; index < runs.size(); ++index) {
     const record& run = runs[index];
     section opening{
         .id = fmt::format("result-{}", index + 1), .title = run.title, .paragraphs = {run.summary}};
     if (!run.verdict.empty()) {
-      opening.facts.push_back({"verdict", "Verdict", run.verdict});
+      opening.facts.push_back({"verdict", "Verdict", whole_verdict(run)});
     }
     if (run.seed) {
       opening.facts.push_back({"seed", "Experiment seed", to_decimal(run.seed->value())});

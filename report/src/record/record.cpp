@@ -120,6 +120,10 @@ finding_status worst_status(const record& result) {
   return worst;
 }
 
+std::string whole_verdict(const record& result) {
+  return result.verdict + (result.verdict_detail.empty() ? "" : " ") + result.verdict_detail;
+}
+
 std::string_view name_of(finding_status status) {
   return json_names::statuses.at(static_cast<std::size_t>(status));
 }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <set>
+#include <span>
 
 #include <fmt/format.h>
 
@@ -19,8 +20,8 @@ using nlohmann::json;
 
 template <class Enum>
   requires std::is_enum_v<Enum>
-Enum named_field(const json& object, std::string_view name, const std::array<std::string_view, 4>& words) {
-  const auto* found = std::find(words.begin(), words.end(), text_field(object, name));
+Enum named_field(const json& object, std::string_view name, std::span<const std::string_view> words) {
+  const auto found = std::find(words.begin(), words.end(), text_field(object, name));
   if (found == words.end()) {
     refuse_field(name, "must be one of " + join({words.begin(), words.end()}));
   }
@@ -34,6 +35,16 @@ auto read_list(const json& object, std::string_view name, std::size_t most_items
     items.push_back(read_item(item));
   }
   return items;
+}
+
+template <std::invocable<const json&> Reader>
+auto read_optional_list(const json& object, std::string_view name, Reader read_item) {
+  return object.contains(name) ? read_list(object, name, limits::record_parts, read_item)
+                               : std::vector<std::invoke_result_t<Reader, const json&>>();
+}
+
+std::string optional_text(const json& object, std::string_view name) {
+  return object.contains(name) ? text_field(object, name) : "";
 }
 
 template <class Item>
@@ -87,6 +98,10 @@ data_table read_table(const json& object) {
   return table;
 }
 
+std::pair<std::string, key_role> read_role(const json& object) {
+  return {text_field(object, "name"), named_field<key_role>(object, "role", json_names::key_roles)};
+}
+
 chart read_chart(const json& object, const std::vector<data_table>& tables) {
   chart picture{.kind = named_field<chart_kind>(object, "kind", json_names::chart_kinds),
                 .title = text_field(object, "title"),
@@ -94,7 +109,10 @@ chart read_chart(const json& object, const std::vector<data_table>& tables) {
                 .x = text_field(object, "x"),
                 .y = text_field(object, "y"),
                 .log_x = switch_field(object, "log_x"),
-                .log_y = switch_field(object, "log_y")};
+                .log_y = switch_field(object, "log_y"),
+                .note = optional_text(object, "note")};
+  const auto roles = read_optional_list(object, "roles", read_role);
+  picture.roles.insert(roles.begin(), roles.end());
   const auto table = std::find_if(tables.begin(), tables.end(),
                                   [&](const data_table& each) { return each.id == picture.table; });
   if (table == tables.end()) {
@@ -113,7 +131,33 @@ chart read_chart(const json& object, const std::vector<data_table>& tables) {
 
 finding read_finding(const json& object) {
   return {text_field(object, "name"), named_field<finding_status>(object, "status", json_names::statuses),
-          text_field(object, "message")};
+          text_field(object, "message"), optional_text(object, "word")};
+}
+
+diagram_box read_box(const json& object) {
+  return {text_field(object, "text"), named_field<box_look>(object, "look", json_names::box_looks)};
+}
+
+diagram_line read_diagram_line(const json& object) {
+  return {text_field(object, "label"), read_list(object, "boxes", limits::record_parts, read_box),
+          optional_text(object, "note")};
+}
+
+diagram read_diagram(const json& object) {
+  diagram drawing{.layout = named_field<diagram_layout>(object, "layout", json_names::diagram_layouts),
+                  .title = text_field(object, "title"),
+                  .caption = optional_text(object, "caption"),
+                  .label_name = optional_text(object, "label_name"),
+                  .note_name = optional_text(object, "note_name"),
+                  .lines = read_list(object, "lines", limits::record_parts, read_diagram_line)};
+  if (object.contains("role")) {
+    drawing.role = named_field<key_role>(object, "role", json_names::key_roles);
+  }
+  return drawing;
+}
+
+code_sample read_code(const json& object) {
+  return {text_field(object, "title"), text_field(object, "code")};
 }
 
 std::string read_paragraph(const json& value) {
@@ -129,7 +173,10 @@ section read_section(const json& object) {
                .paragraphs = read_list(object, "paragraphs", limits::record_rows, read_paragraph),
                .facts = read_list(object, "facts", limits::record_parts, read_fact),
                .tables = read_list(object, "tables", limits::record_parts, read_table),
-               .findings = read_list(object, "findings", limits::record_rows, read_finding)};
+               .findings = read_list(object, "findings", limits::record_rows, read_finding),
+               .diagrams = read_optional_list(object, "diagrams", read_diagram),
+               .code = read_optional_list(object, "code", read_code),
+               .folded = switch_field(object, "folded")};
   require_distinct_ids(part.tables, "tables");
   part.charts = read_list(object, "charts", limits::record_parts,
                           [&](const json& picture) { return read_chart(picture, part.tables); });
@@ -178,7 +225,8 @@ record record_from(const json& document) {
                 .verdict = text_field(document, "verdict"),
                 .summary = text_field(document, "summary"),
                 .environment = read_list(document, "environment", limits::record_parts, read_fact),
-                .sections = read_list(document, "sections", limits::record_parts, read_section)};
+                .sections = read_list(document, "sections", limits::record_parts, read_section),
+                .verdict_detail = optional_text(document, "verdict_detail")};
   require_distinct_ids(result.sections, "sections");
   if (document.contains("seed")) {
     result.seed = read_seed(document);

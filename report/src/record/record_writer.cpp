@@ -19,7 +19,18 @@ ordered_json stored(const fact& known);
 ordered_json stored(const data_table& table);
 ordered_json stored(const chart& picture);
 ordered_json stored(const finding& tested);
+ordered_json stored(const diagram_box& box);
+ordered_json stored(const diagram_line& line);
+ordered_json stored(const diagram& drawing);
+ordered_json stored(const code_sample& sample);
 ordered_json stored(const section& part);
+
+/// Optional fields are left out when empty, so that a record without them is saved as it was read.
+void store_unless_empty(ordered_json& object, const char* name, const std::string& text) {
+  if (!text.empty()) {
+    object[name] = stored(text);
+  }
+}
 
 template <class Item>
   requires requires(const Item& item) { stored(item); }
@@ -81,22 +92,66 @@ ordered_json stored(const chart& picture) {
       object[name] = stored(picture.*member);
     }
   }
+  store_unless_empty(object, "note", picture.note);
+  for (const auto& [name, role] : picture.roles) {
+    object["roles"].push_back(
+        {{"name", stored(name)}, {"role", json_names::key_roles.at(static_cast<std::size_t>(role))}});
+  }
   return object;
 }
 
 ordered_json stored(const finding& tested) {
-  return {
+  ordered_json object{
       {"name", stored(tested.name)}, {"status", name_of(tested.status)}, {"message", stored(tested.message)}};
+  store_unless_empty(object, "word", tested.word);
+  return object;
+}
+
+ordered_json stored(const diagram_box& box) {
+  return {{"text", stored(box.text)}, {"look", json_names::box_looks.at(static_cast<std::size_t>(box.look))}};
+}
+
+ordered_json stored(const diagram_line& line) {
+  ordered_json object{{"label", stored(line.label)}, {"boxes", stored_list(line.boxes)}};
+  store_unless_empty(object, "note", line.note);
+  return object;
+}
+
+ordered_json stored(const diagram& drawing) {
+  ordered_json object{{"layout", json_names::diagram_layouts.at(static_cast<std::size_t>(drawing.layout))},
+                      {"title", stored(drawing.title)}};
+  store_unless_empty(object, "caption", drawing.caption);
+  store_unless_empty(object, "label_name", drawing.label_name);
+  store_unless_empty(object, "note_name", drawing.note_name);
+  if (drawing.role) {
+    object["role"] = json_names::key_roles.at(static_cast<std::size_t>(*drawing.role));
+  }
+  object["lines"] = stored_list(drawing.lines);
+  return object;
+}
+
+ordered_json stored(const code_sample& sample) {
+  return {{"title", stored(sample.title)}, {"code", stored(sample.code)}};
 }
 
 ordered_json stored(const section& part) {
-  return {{"id", stored(part.id)},
-          {"title", stored(part.title)},
-          {"paragraphs", stored_list(part.paragraphs)},
-          {"facts", stored_list(part.facts)},
-          {"tables", stored_list(part.tables)},
-          {"charts", stored_list(part.charts)},
-          {"findings", stored_list(part.findings)}};
+  ordered_json object{{"id", stored(part.id)},
+                      {"title", stored(part.title)},
+                      {"paragraphs", stored_list(part.paragraphs)},
+                      {"facts", stored_list(part.facts)},
+                      {"tables", stored_list(part.tables)},
+                      {"charts", stored_list(part.charts)},
+                      {"findings", stored_list(part.findings)}};
+  if (!part.diagrams.empty()) {
+    object["diagrams"] = stored_list(part.diagrams);
+  }
+  if (!part.code.empty()) {
+    object["code"] = stored_list(part.code);
+  }
+  if (part.folded) {
+    object["folded"] = true;
+  }
+  return object;
 }
 
 }  // namespace
@@ -105,6 +160,7 @@ std::string write_record(const record& result) {
   ordered_json object{{"format", json_names::format},      {"version", record_version},
                       {"command", stored(result.command)}, {"title", stored(result.title)},
                       {"verdict", stored(result.verdict)}, {"summary", stored(result.summary)}};
+  store_unless_empty(object, "verdict_detail", result.verdict_detail);
   if (result.seed) {
     // As text, because many JSON readers round numbers past 2^53.
     object["seed"] = to_decimal(result.seed->value());

@@ -9,6 +9,7 @@
 #include <hashflood/detail/text.hpp>
 
 #include "render/charts/canvas.hpp"
+#include "render/findings.hpp"
 #include "render/markup.hpp"
 #include "render/page_style.hpp"
 
@@ -33,8 +34,8 @@ std::string html_facts(const std::vector<fact>& facts) {
 }
 
 std::string html_table(const data_table& table, bool with_caption) {
-  std::string html = R"(<div class="scroll" tabindex="0"><table>)" +
-                     html_element("caption", with_caption ? table.title : "") + "<thead><tr>";
+  std::string html = html_element("p", with_caption ? table.title : "", R"( class="caption")") +
+                     R"(<div class="scroll" tabindex="0"><table><thead><tr>)";
   std::vector<std::string_view> alignment;
   for (std::size_t index = 0; index < table.columns.size(); ++index) {
     alignment.emplace_back(is_numeric(table, index) ? R"( class="number")" : "");
@@ -76,39 +77,118 @@ std::string html_data(const section& part, const data_table& table) {
                      counted(table.rows.size(), "row"), escape_markup(table.title), html_table(table, false));
 }
 
+std::string html_diagram(const diagram& drawing) {
+  constexpr std::array<std::string_view, 3> shapes{"● ", "▲ ", "■ "};
+  const std::string_view shape = drawing.role ? shapes.at(static_cast<std::size_t>(*drawing.role)) : "";
+  return fmt::format("<div class=\"{}\"><h3 class=\"{}\">{}{}</h3>\n{}<p>{}</p></div>\n",
+                     drawing.layout == diagram_layout::columns ? "standing" : "lying",
+                     drawing.role ? series_look::of(drawing.role).style() : "plain", shape,
+                     escape_markup(drawing.title), inline_diagram(drawing), escape_markup(drawing.caption));
+}
+
+std::string html_diagrams(const std::vector<diagram>& diagrams) {
+  std::string html;
+  for (const diagram& drawing : diagrams) {
+    html += html_diagram(drawing);
+  }
+  const std::string_view key =
+      "A thick border marks the key of the step. Dashed borders mark the keys that it was compared with.";
+  return html.empty() ? ""
+                      : html_element("p", has_marked_boxes(diagrams) ? key : "") +
+                            "<div class=\"panels thirds diagrams\">\n" + html + "</div>\n";
+}
+
 std::string html_status(finding_status status, std::string_view words) {
   constexpr std::array<std::string_view, 4> signs{"○", "✓", "?", "✗"};
   return fmt::format(R"(<strong class="{}">{} {}</strong>)", name_of(status),
                      signs.at(static_cast<std::size_t>(status)), escape_markup(words));
 }
 
-std::string html_section(const section& part, std::size_t number) {
-  std::string html = fmt::format("<section id=\"part-{}\">\n", number) + html_element("h2", part.title);
+std::string html_findings(const std::vector<finding>& findings) {
+  std::string items;
+  for (const finding& tested : findings) {
+    const bool is_problem = tested.status > finding_status::passed;
+    const bool is_aligned = tested.message.find("  ") != std::string::npos;
+    items += fmt::format(
+        "<li>{} {}{}</li>\n",
+        html_status(tested.status, is_problem ? problem_word(tested) : std::string(name_of(tested.status))),
+        escape_markup(tested.name), html_element(is_aligned ? "pre" : "div", tested.message));
+  }
+  return items.empty() ? "" : "<ul class=\"findings\">\n" + items + "</ul>\n";
+}
+
+std::string html_passes(const record& result, const section& part) {
+  const std::vector<std::string> lines = passes_and_skips(result, part);
+  std::string html;
+  for (const std::string& line : lines) {
+    html += html_element("p", line);
+  }
+  std::vector<finding> others = part.findings;
+  std::erase_if(others, [](const finding& tested) { return tested.status > finding_status::passed; });
+  if (!lines.empty() && others.size() > lines.size()) {
+    html += "<details class=\"long\"><summary>Each of these tests</summary>\n" + html_findings(others) +
+            "</details>\n";
+  }
+  return html;
+}
+
+/// On a wide screen, a lone chart of one panel stands beside the text that explains it.
+bool has_chart_beside_text(const section& part) {
+  return part.tables.size() == 1 && part.charts.size() == 1 && part.charts[0].panel.empty() &&
+         !part.paragraphs.empty();
+}
+
+std::string html_section(const record& result, const section& part, std::size_t number) {
+  std::string words;
   for (const std::string& paragraph : part.paragraphs) {
-    html += html_element("p", paragraph);
+    words += html_element("p", paragraph);
   }
-  html += html_facts(part.facts);
+  words += html_facts(part.facts);
+  std::string data = html_diagrams(part.diagrams);
   for (const data_table& table : part.tables) {
-    html += html_data(part, table);
+    data += html_data(part, table);
   }
-  std::string findings;
-  for (const finding& tested : part.findings) {
-    findings += fmt::format("<li>{} {}{}</li>\n", html_status(tested.status, name_of(tested.status)),
-                            escape_markup(tested.name), html_element("div", tested.message));
+  std::string body = has_chart_beside_text(part)
+                         ? "<div class=\"beside\"><div>\n" + words + "</div><div>\n" + data + "</div></div>\n"
+                         : words + data;
+  for (const code_sample& sample : part.code) {
+    body += html_element("p", sample.title) + html_element("pre", sample.code);
   }
-  return html + (findings.empty() ? "" : "<ul class=\"findings\">\n" + findings + "</ul>\n") + "</section>\n";
+  body += html_passes(result, part);
+  if (part.folded) {
+    return fmt::format("<details class=\"more\" id=\"part-{}\">\n{}{}</details>\n", number,
+                       html_element("summary", part.title), body);
+  }
+  return fmt::format("<section id=\"part-{}\">\n{}{}</section>\n", number, html_element("h2", part.title),
+                     body);
 }
 
 std::string html_contents(const record& result) {
-  if (result.sections.size() < 5) {
-    return "";
-  }
-  std::string html = "<nav><details><summary>Contents</summary><ol>\n";
+  constexpr std::size_t least_entries = 8;
+  std::string entries;
+  std::size_t count = 0;
   for (std::size_t index = 0; index < result.sections.size(); ++index) {
-    html += fmt::format("<li><a href=\"#part-{}\">{}</a></li>\n", index + 1,
-                        escape_markup(result.sections[index].title));
+    if (!result.sections[index].folded) {
+      ++count;
+      entries += fmt::format("<li><a href=\"#part-{}\">{}</a></li>\n", index + 1,
+                             escape_markup(result.sections[index].title));
+    }
   }
-  return html + "</ol></details></nav>\n";
+  return count < least_entries
+             ? ""
+             : "<nav><details><summary>Contents</summary><ol>\n" + entries + "</ol></details></nav>\n";
+}
+
+std::string html_sections(const record& result) {
+  std::string html;
+  bool follows_folded = false;
+  for (std::size_t index = 0; index < result.sections.size(); ++index) {
+    const section& part = result.sections[index];
+    html += part.folded && !follows_folded ? "<h2>More</h2>\n" : "";
+    html += html_section(result, part, index + 1);
+    follows_folded = part.folded;
+  }
+  return html;
 }
 
 std::string html_footer(const record& result) {
@@ -133,20 +213,14 @@ std::string render_html(const record& result) {
       "<title>{0}</title>\n<style>{1}{2}</style>\n</head>\n<body>\n<header>\n<h1>{0}</h1>\n",
       escape_markup(result.title), chart_style(), page_style);
   if (!result.verdict.empty()) {
-    // Only a finding makes a verdict good or bad news.
-    const bool judged = std::any_of(result.sections.begin(), result.sections.end(),
-                                    [](const section& part) { return !part.findings.empty(); });
     html += "<p class=\"lead\">Verdict: " +
-            (judged ? html_status(worst_status(result), result.verdict)
-                    : html_element("strong", result.verdict)) +
+            (is_judged(result) ? html_status(worst_status(result), whole_verdict(result))
+                               : html_element("strong", whole_verdict(result))) +
             "</p>\n";
   }
-  html += html_element("p", result.summary, R"( class="lead")") + "</header>\n" + html_contents(result) +
-          "<main>\n";
-  for (std::size_t index = 0; index < result.sections.size(); ++index) {
-    html += html_section(result.sections[index], index + 1);
-  }
-  return html + "</main>\n" + html_footer(result) + "</body>\n</html>\n";
+  return html + html_element("p", result.summary, R"( class="lead")") + "</header>\n<main>\n" +
+         html_findings(problems_of(result)) + html_contents(result) + html_sections(result) + "</main>\n" +
+         html_footer(result) + "</body>\n</html>\n";
 }
 
 }  // namespace hashflood::detail::rendering

@@ -24,19 +24,38 @@ std::string case_totals(const std::vector<finding>& cases) {
                      count(finding_status::skipped));
 }
 
-std::string test_case(const finding& tested, const std::string& suite) {
-  const std::string message = escape_markup(tested.message);
-  const std::string first_line = message.substr(0, message.find('\n'));
+/// Many CI systems show only this attribute, on one line.
+std::string short_message(const std::string& message) {
+  constexpr std::size_t most_lines = 3;
+  std::vector<std::string> lines = lines_of(message);
+  lines.resize(std::min(lines.size(), most_lines));
+  std::string text;
+  for (const std::string& line : lines) {
+    const bool continues = text.ends_with('.') || line.starts_with(' ');
+    const std::string_view separator = continues ? " " : "; ";
+    text.append(text.empty() ? "" : separator).append(line);
+  }
+  text.erase(std::unique(text.begin(), text.end(), [](char a, char b) { return a == ' ' && b == ' '; }),
+             text.end());
+  return text;
+}
+
+std::string test_case(const record& result, const finding& tested, const std::string& suite) {
+  const std::string& fallback = result.summary.empty() ? tested.name : result.summary;
+  const std::string& words =
+      tested.message.empty() && tested.status > finding_status::passed ? fallback : tested.message;
+  const std::string message = escape_markup(words);
+  const std::string attribute = escape_markup(short_message(words));
   std::string body;
   switch (tested.status) {
     case finding_status::failed:
-      body = fmt::format(R"(<failure message="{}">{}</failure>)", first_line, message);
+      body = fmt::format(R"(<failure message="{}">{}</failure>)", attribute, message);
       break;
     case finding_status::unmeasured:
-      body = fmt::format(R"(<error message="{}">{}</error>)", first_line, message);
+      body = fmt::format(R"(<error message="{}">{}</error>)", attribute, message);
       break;
     case finding_status::skipped:
-      body = fmt::format(R"(<skipped message="{}"/>)", first_line);
+      body = fmt::format(R"(<skipped message="{}"/>)", attribute);
       break;
     case finding_status::passed:
       body = message.empty() ? "" : "<system-out>" + message + "</system-out>";
@@ -60,7 +79,7 @@ std::string test_suite(const record& result, const section& part) {
   }
   xml += "    </properties>\n";
   for (const finding& tested : cases) {
-    xml += test_case(tested, name);
+    xml += test_case(result, tested, name);
   }
   std::string tables;
   for (const data_table& table : part.tables) {

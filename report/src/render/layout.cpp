@@ -6,7 +6,6 @@
 #include <hashflood/detail/text.hpp>
 
 namespace hashflood::detail::rendering {
-namespace {
 
 std::vector<std::string> lines_of(const std::string& text) {
   std::istringstream stream(text);
@@ -17,31 +16,9 @@ std::vector<std::string> lines_of(const std::string& text) {
   return lines;
 }
 
-/// One column's lines: its heading, wrapped to about the width of its values, and then the values.
-struct text_column {
-  std::vector<std::string> heading;
-  std::vector<std::string> values;
-  std::size_t width = 0;
-  bool numeric = false;
-
-  text_column(const data_table& table, std::size_t index) : numeric(is_numeric(table, index)) {
-    for (const std::vector<cell>& row : table.rows) {
-      values.push_back(printable(row.at(index).display()));
-      width = std::max(width, display_width(values.back()));
-    }
-    heading = lines_of(wrap(table.columns[index].label, 0, std::max<std::size_t>(width, 10)));
-    for (const std::string& line : heading) {
-      width = std::max(width, display_width(line));
-    }
-  }
-
-  std::string padded(const std::string& text) const {
-    const std::string padding(width - display_width(text), ' ');
-    return "  " + (numeric ? padding + text : text + padding);
-  }
-};
-
-}  // namespace
+std::string padding_for(std::string_view text, std::size_t width) {
+  return std::string(width - std::min(width, display_width(text)), ' ');
+}
 
 std::string wrap(std::string_view text, std::size_t indent, std::size_t width) {
   std::istringstream words(printable(text));
@@ -62,6 +39,34 @@ std::string wrap(std::string_view text, std::size_t indent, std::size_t width) {
   return wrapped;
 }
 
+data_table with_columns(const data_table& table, const std::vector<std::string>& ids) {
+  data_table narrow{table.id, table.title, {}, std::vector<std::vector<cell>>(table.rows.size())};
+  for (const std::string& id : ids) {
+    if (const std::optional<std::size_t> index = table.find_column(id)) {
+      narrow.columns.push_back(table.columns[*index]);
+      for (std::size_t row = 0; row < table.rows.size(); ++row) {
+        narrow.rows[row].push_back(table.rows[row].at(*index));
+      }
+    }
+  }
+  return narrow;
+}
+
+std::vector<data_table> tables_for_text(const section& part) {
+  std::vector<data_table> shown;
+  for (const data_table& table : part.tables) {
+    const auto bars = std::find_if(part.charts.begin(), part.charts.end(), [&](const chart& picture) {
+      return picture.table == table.id && picture.kind == chart_kind::bars;
+    });
+    if (!table.bulky) {
+      shown.push_back(table);
+    } else if (bars != part.charts.end()) {
+      shown.push_back(with_columns(table, {bars->panel, bars->x, bars->series, bars->y}));
+    }
+  }
+  return shown;
+}
+
 bool is_numeric(const data_table& table, std::size_t column) {
   bool has_number = false;
   for (const std::vector<cell>& row : table.rows) {
@@ -71,26 +76,6 @@ bool is_numeric(const data_table& table, std::size_t column) {
     has_number = has_number || row[column].number();
   }
   return has_number;
-}
-
-std::string tabulate(const data_table& table) {
-  std::vector<text_column> columns;
-  std::size_t heading_lines = 0;
-  for (std::size_t index = 0; index < table.columns.size(); ++index) {
-    heading_lines = std::max(heading_lines, columns.emplace_back(table, index).heading.size());
-  }
-  for (text_column& column : columns) {
-    column.heading.insert(column.heading.begin(), heading_lines - column.heading.size(), "");
-  }
-  std::string text;
-  for (std::size_t line = 0; line < heading_lines + table.rows.size(); ++line) {
-    std::string row;
-    for (const text_column& column : columns) {
-      row += column.padded(line < heading_lines ? column.heading[line] : column.values[line - heading_lines]);
-    }
-    text += row.substr(0, row.find_last_not_of(' ') + 1) + '\n';
-  }
-  return text;
 }
 
 }  // namespace hashflood::detail::rendering

@@ -136,7 +136,7 @@ TEST_F(CheckCommandUnsanitized, CountsAFloodAndItsReplayCommandRepeatsIt) {
 TEST_F(CheckCommandUnsanitized, FindsAScanByItsGrowthAlone) {
   const program_result run = check({"--attack", "strides"}, {subject, "none"});
   EXPECT_TRUE(has_verdict(run, "floods", 1));
-  EXPECT_THAT(run.out, HasSubstr("failed  ordinary-keys"));
+  EXPECT_THAT(run.out, HasSubstr("FLOOD  ordinary-keys"));
 }
 
 TEST_F(CheckCommand, TellsTheWaysOfFailingApart) {
@@ -232,10 +232,10 @@ TEST_F(CheckCommand, StopsAtTheFirstFailureUnlessToldToKeepGoing) {
   check_words options{"--attack", "strides,mixer-preimages"};
   const check_words aborting{subject, "identity", "abort"};
   EXPECT_THAT(timed(options, aborting).out,
-              AllOf(testing::ContainsRegex("failed +strides"),
-                    testing::ContainsRegex("skipped +mixer-preimages: insert")));
+              AllOf(testing::ContainsRegex("CRASHED  strides"),
+                    testing::ContainsRegex("Skipped .mixer-preimages: insert")));
   options.emplace_back("--keep-going");
-  EXPECT_THAT(timed(options, aborting).out, testing::ContainsRegex("failed +mixer-preimages: insert"));
+  EXPECT_THAT(timed(options, aborting).out, testing::ContainsRegex("CRASHED  mixer-preimages: insert"));
 }
 
 TEST_F(CheckCommand, WritesJUnit) {

@@ -82,7 +82,8 @@ TEST_F(RealProgramUnsanitized, PhpFloods) {
                                        {"php", "-n", source("array.php")});
   EXPECT_TRUE(has_verdict(run, "floods", 1));
   EXPECT_THAT(run.out,
-              testing::AllOf(HasSubstr("passed  blocks-31: insert"), HasSubstr("failed  blocks-33: insert")));
+              testing::AllOf(HasSubstr("Passed: blocks-31: insert"), HasSubstr("FLOOD  blocks-33: insert")));
+  EXPECT_TRUE(fits_a_terminal(run.out));
 }
 
 TEST_F(RealProgramUnsanitized, JavaHashtableFloods) {

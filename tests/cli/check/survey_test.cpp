@@ -35,8 +35,8 @@ TEST(Survey, RefusesAnUnknownSubject) {
 TEST(Survey, SkipsWhatIsNotInstalledAndIsThenNoPass) {
   const program_result run = run_program({"env", "PATH=/nonexistent", hashflood_program(), "survey"});
   EXPECT_EQ(run.status, 3);
-  EXPECT_THAT(run.out, AllOf(testing::ContainsRegex("perl +– +string +skipped"),
-                             HasSubstr("Perl hash: not installed"), HasSubstr("0 resisted")));
+  EXPECT_THAT(run.out, AllOf(testing::ContainsRegex("Not installed, so skipped: [^.]*perl,"),
+                             HasSubstr("0 resisted")));
 }
 
 TEST(Survey, ADriverThatCannotBeBuiltHasNoVerdict) {
@@ -48,7 +48,7 @@ TEST(Survey, ADriverThatCannotBeBuiltHasNoVerdict) {
       {"env", "PATH=" + folder.path() + ":/bin", hashflood_program(), "survey", "--subject", "rust-hashmap"});
   EXPECT_EQ(run.status, 3);
   EXPECT_THAT(run.out,
-              AllOf(testing::ContainsRegex("1.2.3 +string +could not measure"), HasSubstr("broken")));
+              AllOf(HasSubstr("rust-hashmap: could not measure\n  Rust HashMap 1.2.3"), HasSubstr("broken")));
 }
 
 TEST(SurveyUnsanitized, BuildsADriverAndKeepsItWithTheKeysThatFloodIt) {

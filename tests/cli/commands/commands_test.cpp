@@ -97,7 +97,7 @@ TEST(Commands, RunGivesOneRecordWithSeedsAndToolchainInEveryFormat) {
   EXPECT_EQ(result.seed, experiment_seed{9});
   EXPECT_EQ(result.environment.at(1).id, "compiler");
   EXPECT_EQ(result.sections[0].table("costs").at(3, "cost"), detail::cell(200.5));
-  for (const std::string format : {"text", "csv", "junit", "html"}) {
+  for (const std::string format : {"text", "csv", "junit", "html", "markdown"}) {
     words formatted = run;
     formatted.insert(formatted.end(), {"--format", format});
     const program_result rendered = run_hashflood(formatted);
@@ -160,7 +160,11 @@ TEST(Commands, BenchRunsWhatTheFilterMatchesAndRefusesAnEmptyMatch) {
   EXPECT_EQ(times.at(0, "benchmark"), detail::cell("collapse/division/crafted/2000"));
   EXPECT_EQ(times.at(0, "probes"), detail::cell(1000.5));
   EXPECT_EQ(times.at(0, "repetitions"), detail::cell(2));
-  EXPECT_EQ(result.find_section("measurements").table("fits").rows.size(), 3);
+  EXPECT_THAT(result.find_section("growth").table("fits").rows.at(0),
+              testing::ElementsAre("division", "O(1)", "O(n)", "O(1)"));
+  const std::string text = run_hashflood({"report", folder.path("results.json")}).out;
+  EXPECT_TRUE(fits_a_terminal(text));
+  EXPECT_THAT(text, HasSubstr("collapse/division/crafted/2000"));
   EXPECT_THAT(folder.read("report.html"), HasSubstr("How bad is the collapse?"));
   EXPECT_TRUE(is_refusal(run_hashflood({"bench", "--filter", "nothing"}), "--filter"));
   EXPECT_TRUE(is_refusal(run_hashflood({"bench", "--filter", "("}), "--filter"));

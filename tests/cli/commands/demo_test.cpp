@@ -3,6 +3,7 @@
 #include <gmock/gmock.h>
 #include <unistd.h>
 
+#include <hashflood/detail/io/input_file.hpp>
 #include <hashflood/detail/record/record_json.hpp>
 #include <hashflood/detail/text.hpp>
 
@@ -33,6 +34,30 @@ void expect_the_story(const detail::record& result) {
   }
   EXPECT_EQ(result.find_section("random-multiplier").table("costs").at(2, "luckiest"), cell(1024.5));
   EXPECT_EQ(worst_status(result), detail::finding_status::passed);
+}
+
+void expect_real_keys_and_advice(const detail::record& result) {
+  const std::vector<detail::diagram>& pictures = result.sections.front().diagrams;
+  ASSERT_EQ(pictures.size(), 3);
+  EXPECT_EQ(pictures[1].lines.at(7).boxes.size(), 10);
+  EXPECT_EQ(pictures[1].lines.at(7).boxes.at(1).text, "17");
+  for (const detail::diagram_line& bucket : pictures[2].lines) {
+    EXPECT_LE(bucket.boxes.size(), 3);
+  }
+  EXPECT_THAT(result.find_section("advice").code.at(0).code, testing::HasSubstr("seeded_hash"));
+}
+
+void expect_every_mark_of_the_story_to_have_a_role(const detail::record& result) {
+  for (const detail::section& part : result.sections) {
+    for (const detail::chart& picture : part.folded ? std::vector<detail::chart>() : part.charts) {
+      const detail::data_table& data = part.table(picture.table);
+      for (std::size_t row = 0; row < data.rows.size(); ++row) {
+        EXPECT_TRUE(picture.roles.contains(
+            data.at(row, picture.series.empty() ? picture.x : picture.series).display()))
+            << part.id;
+      }
+    }
+  }
 }
 
 void expect_the_grid(const detail::data_table& grid) {
@@ -70,11 +95,17 @@ std::string audit_in_chromium(const scratch_folder& folder) {
 // One test, because the demo takes seconds. The browser comes last, so that its absence skips nothing else.
 TEST(UnsanitizedDemo, TellsTheStoryOnOneScreenAndOneReadablePage) {
   const scratch_folder folder;
-  const program_result demo = run_hashflood({"demo", "--out", folder.path()});
+  const program_result demo = run_hashflood({"demo", "--out", folder.path(), "--charts", folder.path()});
   ASSERT_EQ(demo.status, 0) << demo.err;
   expect_one_screen(demo);
   const detail::record result = detail::read_record(folder.read("results.json"));
   expect_the_story(result);
+  expect_real_keys_and_advice(result);
+  expect_every_mark_of_the_story_to_have_a_role(result);
+#if defined(__GLIBCXX__)
+  EXPECT_TRUE(folder.read("growth.svg") == detail::read_file(README_PICTURE, 1 << 20))
+      << "copy growth.svg from `demo --charts` to docs/";
+#endif
   expect_the_grid(result.find_section("grid").table("grid"));
   const std::string page = folder.read("report.html");
   for (const char* fetch : {"<script", "<link", "<img", "src=", "url(", "@import", "://"}) {
@@ -84,6 +115,21 @@ TEST(UnsanitizedDemo, TellsTheStoryOnOneScreenAndOneReadablePage) {
   if (!is_installed("chromium")) {
     GTEST_SKIP() << "chromium is not installed";
   }
+  EXPECT_THAT(audit_in_chromium(folder), testing::ContainsRegex(">[1-9][0-9] charts, 0 faults"));
+}
+
+TEST(UnsanitizedTracePage, IsReadableForEveryTable) {
+  if (!is_installed("chromium")) {
+    GTEST_SKIP() << "chromium is not installed";
+  }
+  const scratch_folder folder;
+  std::vector<std::string> report{"report", "--format", "html", "--output", folder.path("report.html")};
+  for (const std::string table : {"chained", "double-hashing", "perfect", "skip-list"}) {
+    const std::string trace = "trace --hash division --buckets 10 --defense --format json --table " + table;
+    report.push_back(
+        folder.write(table, run_hashflood(words_of(trace), "7\n17\n27\n1234567\n37\n47\nfind 57").out));
+  }
+  ASSERT_EQ(run_hashflood(report).status, 0);
   EXPECT_THAT(audit_in_chromium(folder), testing::ContainsRegex(">[1-9][0-9] charts, 0 faults"));
 }
 

@@ -17,7 +17,7 @@ program_result verify(std::vector<std::string> words) {
 TEST(VerifyUnsanitized, AloneFindsEverythingAsTheTheorySays) {
   const program_result result = verify({});
   EXPECT_EQ(result.status, 0) << result.out;
-  EXPECT_THAT(result.out, ContainsRegex("passed +linear: .*must be refuted"));
+  EXPECT_THAT(result.out, ContainsRegex("linear +a·x mod m with a random a is universal +refuted"));
   EXPECT_THAT(result.out, HasSubstr("Verdict: holds"));
 }
 

@@ -118,7 +118,7 @@ bool exercise_record(std::string_view input) {
   promise(html.find("<script") == std::string::npos, "markup stays text");
   for (const std::string& text :
        {json, html, detail::rendering::render_junit(result), detail::rendering::render_csv(result),
-        detail::rendering::render_text(result, false)}) {
+        detail::rendering::render_markdown(result), detail::rendering::render_text(result, false)}) {
     promise(detail::printable_lines(text) == text, "every format is printable");
   }
   promise(

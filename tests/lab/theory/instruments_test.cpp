@@ -20,7 +20,7 @@ namespace {
 finding_status status_of_mean(const std::vector<double>& trials, relation wanted, double theory) {
   comparisons results;
   results.mean_of("cost", trials, wanted, theory);
-  return results.verdict().status;
+  return results.findings("claim").front().status;
 }
 
 template <class Table>
@@ -44,15 +44,19 @@ TEST(Comparisons, AllowAMeanThreePercentOrItsNoise) {
 
 TEST(Comparisons, AllowACountOrAWorkedValueNothing) {
   comparisons results;
-  EXPECT_EQ(results.verdict().status, finding_status::unmeasured);
+  EXPECT_EQ(results.findings("claim").front().status, finding_status::unmeasured);
   results.exact("reads", 2, relation::at_most, 2);
-  EXPECT_EQ(results.verdict().status, finding_status::passed);
+  EXPECT_EQ(results.findings("claim").front().status, finding_status::passed);
   results.exact("slots", 64, relation::below, 64);
   results.exact("ratio", 1, relation::above, 1);
   results.same_text("pair", "3/17", "2/17");
-  EXPECT_EQ(results.verdict().status, finding_status::failed);
-  EXPECT_EQ(results.verdict().message,
-            "slots: 64, but should be < 64\nratio: 1, but should be > 1\npair: 3/17, but should be = 2/17");
+  EXPECT_EQ(results.findings("claim").front().status, finding_status::failed);
+  std::vector<std::string> failures;
+  for (const finding& failure : results.findings("claim")) {
+    failures.push_back(failure.name + ". " + failure.message);
+  }
+  EXPECT_EQ(failures, (std::vector<std::string>{"slots < 64. It is 64.", "ratio > 1. It is 1.",
+                                                "pair = 2/17. It is 3/17."}));
 }
 
 TEST(ConfidenceRange, MatchesTheClosedFormAtTheEdgesAndBeatsHoeffding) {

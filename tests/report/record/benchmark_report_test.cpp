@@ -28,8 +28,21 @@ TEST(BenchmarkReport, GivesMediansAndSpreadsAndNoHostName) {
   const section& measurements = result.find_section("measurements");
   EXPECT_EQ(measurements.table("times").at(0, "ns"), cell(12'000.0));
   EXPECT_EQ(measurements.table("times").at(0, "ns_spread"), cell(2000.0));
-  EXPECT_EQ(measurements.table("fits").at(0, "big_o"), cell("O(NlgN)"));
+  EXPECT_EQ(measurements.table("times").rows.size(), 1);
   EXPECT_THAT(write_record(result), testing::Not(testing::ContainsRegex("private-host|/home/me")));
+}
+
+TEST(BenchmarkReport, AComplexityClassComesFromCountsWhateverTheTimesDo) {
+  const auto row = [](const std::string& name, const std::string& time, const std::string& probes) {
+    return R"({"name": "collapse/map/)" + name + R"(", "real_time": )" + time + R"(, "probes": )" + probes +
+           "},";
+  };
+  const record result = report_on(row("ordinary/500", "10", "1.4") + row("ordinary/2000", "900", "1.5") +
+                                  row("crafted/500", "900", "250.5") + row("crafted/2000", "900", "1000.5") +
+                                  R"({"name": "collapse/map/ordinary_BigO", "big_o": "N^2"})");
+  EXPECT_THAT(result.find_section("growth").table("fits").rows.at(0),
+              testing::ElementsAre("map", "O(1)", "O(n)", cell()));
+  EXPECT_THAT(write_record(result), testing::Not(testing::HasSubstr("N^2")));
 }
 
 TEST(BenchmarkReport, ReadsAFileOfAggregatesAlone) {
@@ -60,6 +73,8 @@ TEST(BenchmarkReport, AnswersItsThreeQuestionsFromTheSuites) {
   EXPECT_EQ(result.find_section("collapse").table("slowdown").at(0, "crafted_ratio"), cell(300.0));
   EXPECT_NEAR(*result.find_section("defense-cost").table("ratios").at(0, "ratio").number(), 2, 1e-9);
   EXPECT_NEAR(*result.find_section("choice").table("advice").at(0, "integers").number(), 2, 1e-9);
+  EXPECT_THAT(result.summary,
+              testing::ContainsRegex("300.0 times slower.*took 2.00 times as long.*Pick guarded_map"));
 }
 
 TEST(BenchmarkReport, PrefersRatiosThatWereMeasuredInTurnAndNamesTheWorstWork) {

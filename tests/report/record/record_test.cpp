@@ -121,6 +121,24 @@ TEST(Baseline, ANewFailureRegressesAndNothingInCommonIsNoPass) {
   EXPECT_THROW(status_against_version_1("18446744073709551615", "5"), input_error);
 }
 
+TEST(Baseline, EachRegressionIsAFindingOfItsOwn) {
+  record worse = read_record(version_1_with("50.5", "101"));
+  worse.sections[0].findings.push_back({"stays small", finding_status::failed});
+  const section comparison = compare_with_baseline(worse, read_record(version_1()));
+  ASSERT_EQ(comparison.findings.size(), 2);
+  EXPECT_EQ(comparison.findings[0].message, "It rose from 50.5 to 101, a factor of 2.00.");
+  EXPECT_THAT(comparison.findings[1].name, HasSubstr("stays small"));
+  EXPECT_THAT(comparison_summary(comparison), testing::StartsWith("2 of "));
+}
+
+TEST(Baseline, AFloodThatTheFirstReleaseFoundIsNoRegression) {
+  record old = read_record(version_1());
+  record now = old;
+  old.sections[0].findings[0].name = "the test for a flood";
+  now.sections[0].findings[0].name = "flood check";
+  EXPECT_EQ(compare_with_baseline(now, old).findings[0].status, finding_status::passed);
+}
+
 TEST(Cell, ShowsFewDigitsAndKeepsAll) {
   EXPECT_EQ(cell(8192.5).display(), "8,192.5");
   EXPECT_EQ(cell(1.49951).display(), "1.50");

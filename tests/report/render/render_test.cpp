@@ -1,7 +1,9 @@
 #include <gmock/gmock.h>
 
+#include <hashflood/detail/catalogue.hpp>
 #include <hashflood/detail/record/record_json.hpp>
 #include <hashflood/detail/render/chart.hpp>
+#include <hashflood/detail/render/layout.hpp>
 #include <hashflood/detail/render/render.hpp>
 
 #include "render/charts/axis.hpp"
@@ -25,7 +27,13 @@ detail::record record_of(const std::string& text, const std::vector<std::vector<
                        .paragraphs = {text},
                        .facts = {{text, text, text}},
                        .tables = {{"data", text, {{"x", text}, {"y", text}, {text, text}}, rows}},
-                       .findings = {{text, detail::finding_status::failed, text}}};
+                       .findings = {{text, detail::finding_status::failed, text, text}},
+                       .code = {{text, text}}};
+  for (const diagram_layout layout :
+       {diagram_layout::chains, diagram_layout::levels, diagram_layout::arrays, diagram_layout::columns}) {
+    part.diagrams.push_back(
+        {layout, text, text, text, text, key_role::crafted, {{text, {{text}}, text}, {text}}});
+  }
   for (const chart_kind kind : {chart_kind::lines, chart_kind::bars, chart_kind::buckets, chart_kind::grid}) {
     for (const bool logarithmic : {false, true}) {
       part.charts.push_back({.kind = kind,
@@ -45,7 +53,8 @@ detail::record record_of(const std::string& text, const std::vector<std::vector<
           .verdict = text,
           .summary = text,
           .environment = part.facts,
-          .sections = {part}};
+          .sections = {part},
+          .verdict_detail = text};
 }
 
 detail::record hostile_record() { return record_of(hostile, {{1, -2.5, hostile}, {hostile, 3, "@SUM(A1)"}}); }
@@ -56,8 +65,9 @@ TEST(Render, UsersTextStaysTextInEveryFormat) {
     EXPECT_THAT(markup, Not(ContainsRegex("<script|]]>")));
     EXPECT_THAT(markup, HasSubstr("&lt;script&gt;"));
   }
-  for (const std::string& text : {render_html(result), render_junit(result), render_text(result, false),
-                                  render_csv(result), detail::write_record(result)}) {
+  for (const std::string& text :
+       {render_html(result), render_junit(result), render_text(result, false), render_csv(result),
+        render_markdown(result), detail::write_record(result)}) {
     EXPECT_EQ(text.find_first_of("\x1B\xFF"), std::string::npos);
   }
 }
@@ -82,6 +92,105 @@ TEST(Render, JunitAndSvgAreWellFormedXml) {
   for (const detail::chart& picture : result.sections[0].charts) {
     EXPECT_THAT(query(standalone_svg(picture, result.sections[0].tables[0]), "local-name(/*)"),
                 testing::ElementsAre("svg"));
+  }
+}
+
+TEST(Render, MarkdownMakesNoMarkupLinkOrMentionOfUsersText) {
+  const auto as_summary = [](const std::string& text) {
+    return render_markdown({.command = "", .title = "t", .summary = text}).substr(6);
+  };
+  EXPECT_EQ(as_summary("*a* [b](http://c) <i> `d` | @e #1 www.f"),
+            R"(\*a\* \[b\](http\://c) &lt;i&gt; \`d\` \| @&#8203;e \#&#8203;1 www\.f)"
+            "\n");
+  EXPECT_EQ(as_summary("1. a\n- b"), "1\\. a\\\\x0a- b\n");
+  EXPECT_EQ(as_summary("    - 1.5"), "\\- 1.5\n");
+  const record fenced{
+      .command = "", .title = "t", .sections = {{.id = "", .title = "", .code = {{"", "a\n````\n<i>"}}}}};
+  EXPECT_THAT(render_markdown(fenced), HasSubstr("`````text\na\n````\n<i>\n`````\n"));
+}
+
+TEST(Render, EveryPartOfARecordIsSavedAndReadBack) {
+  record result = record_of("plain", {{1, 2, "a"}});
+  result.sections[0].folded = true;
+  result.sections[0].charts[0].note = "a note";
+  result.sections[0].charts[0].roles = {{"a", key_role::defended}};
+  const record reread = read_record(write_record(result));
+  EXPECT_EQ(render_html(reread), render_html(result));
+  EXPECT_THAT(render_html(reread),
+              testing::AllOf(HasSubstr("a note"), HasSubstr("solid s2"), HasSubstr("class=\"more\"")));
+}
+
+record one_flood_among_passes() {
+  section part{.id = "check", .title = "Attacks", .facts = {{"keys", "Keys", "strings"}}};
+  for (int number = 0; number < 40; ++number) {
+    part.findings.push_back({"attack " + std::to_string(number), finding_status::passed});
+  }
+  part.findings[20] = {"blocks", finding_status::failed, "verdict:  floods\nattack:   blocks", "flood"};
+  return {.command = "check",
+          .title = "A check",
+          .verdict = "floods",
+          .summary = "It floods.",
+          .sections = {part}};
+}
+
+TEST(Render, FailuresComeFirstAndPassesTakeOneLine) {
+  EXPECT_EQ(render_text(one_flood_among_passes(), false),
+            "A check\n\nFLOOD  blocks\n  verdict:  floods\n  attack:   blocks\n\n  Keys  strings\n\n"
+            "Passed: 39 of 40 tests.\n\nVerdict: floods\nIt floods.\n");
+  const std::string html = render_html(one_flood_among_passes());
+  EXPECT_LT(html.find("FLOOD"), html.find("<section"));
+}
+
+TEST(Render, EachJunitFailureHasAMessage) {
+  record result = one_flood_among_passes();
+  result.sections[0].findings[0].status = finding_status::failed;
+  EXPECT_THAT(render_junit(result),
+              testing::AllOf(HasSubstr("<failure message=\"It floods.\">"),
+                             HasSubstr("<failure message=\"verdict: floods; attack: blocks\">")));
+}
+
+TEST(Render, AnyTableFitsEightyColumnsAndLosesNoValue) {
+  replay_source source(experiment_seed{1});
+  for (int round = 0; round < 200; ++round) {
+    data_table table{"t", "", {}, std::vector<std::vector<cell>>(4)};
+    const std::uint64_t columns = 1 + source.next() % 12;
+    for (std::uint64_t index = 0; index < columns; ++index) {
+      table.columns.push_back({"", "A heading of words"});
+      const std::uint64_t length = source.next() % 3 == 0 ? 1 + source.next() % 30 : 0;
+      for (std::size_t row = 0; row < table.rows.size(); ++row) {
+        const std::uint64_t number = 100 + 10 * index + (index == 0 ? row / 2 : row);
+        table.rows[row].push_back(length == 0 ? cell(number)
+                                              : cell(join(std::vector(length, std::to_string(number)), " ")));
+      }
+    }
+    const std::string text = tabulate(table);
+    for (const std::string& line : lines_of(text)) {
+      EXPECT_LE(display_width(line), terminal_width) << text;
+    }
+    for (const cell& value : table.rows.back()) {
+      EXPECT_THAT(text, HasSubstr(value.display().substr(0, 3)));
+    }
+  }
+}
+
+TEST(Charts, ARoleHasOneColourAndShapeWhereverItStands) {
+  const auto marks_of = [](chart_kind kind, const std::vector<std::vector<cell>>& rows) {
+    const data_table table{"data", "", {{"x", ""}, {"y", ""}, {"keys", ""}}, rows};
+    return inline_panels({.kind = kind,
+                          .title = "",
+                          .table = "data",
+                          .x = "x",
+                          .y = "y",
+                          .series = "keys",
+                          .roles = {{"crafted", key_role::crafted}}},
+                         table)
+        .at(0);
+  };
+  for (const chart_kind kind : {chart_kind::lines, chart_kind::bars}) {
+    const auto red_triangle = ContainsRegex("class=\"solid s1\" d=\"M[0-9. ]+m0-5l");
+    EXPECT_THAT(marks_of(kind, {{1, 2, "crafted"}}), red_triangle);
+    EXPECT_THAT(marks_of(kind, {{1, 2, "a"}, {1, 2, "b"}, {1, 2, "crafted"}}), red_triangle);
+    EXPECT_THAT(marks_of(kind, {{1, 2, "a"}, {1, 2, "b"}, {1, 2, "c"}}), Not(ContainsRegex(" s[012]\"")));
   }
 }
 
@@ -120,7 +229,7 @@ TEST(Charts, AFileNameCannotLeaveItsFolder) {
   const test::scratch_folder folder;
   save_charts(record_of("../up", {}), folder.path("charts"));
   EXPECT_EQ(std::distance(std::filesystem::directory_iterator(folder.path()), {}), 1);
-  EXPECT_EQ(std::distance(std::filesystem::directory_iterator(folder.path("charts")), {}), 8);
+  EXPECT_EQ(std::distance(std::filesystem::directory_iterator(folder.path("charts")), {}), 12);
 }
 
 }  // namespace

@@ -17,6 +17,8 @@
 #include <hashflood/detail/text.hpp>
 #include <hashflood/error.hpp>
 
+#include "check/process/error_output.hpp"
+
 namespace hashflood::detail::checking {
 namespace {
 

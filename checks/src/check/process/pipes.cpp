@@ -180,33 +180,6 @@ std::vector<char*> pointers_to(std::vector<std::string>& words) {
   return pointers;
 }
 
-std::string telling_line(std::string_view errors) {
-  std::istringstream stream{std::string(errors)};
-  std::string best;
-  for (std::string line; std::getline(stream, line);) {
-    // A sanitizer's summary ends the search, and the frames of a stack trace are indented.
-    if (line.starts_with("SUMMARY: ")) {
-      best = line;
-      break;
-    }
-    if (!trim(line).empty() && !line.starts_with('\t') && !line.starts_with("   ")) {
-      best = trim(line);
-    }
-  }
-  return printable(best.substr(0, 200));
-}
-
-bool tells_of_no_memory(std::string_view errors) {
-  std::string lower(errors);
-  std::transform(lower.begin(), lower.end(), lower.begin(),
-                 [](unsigned char byte) { return static_cast<char>(std::tolower(byte)); });
-  constexpr std::array phrases{"out of memory",       "out-of-memory",           "bad_alloc",
-                               "memoryerror",         "failed to allocate",      "failed to mmap",
-                               "allowed memory size", "allocation-size-too-big", "cannot allocate memory"};
-  return std::any_of(phrases.begin(), phrases.end(),
-                     [&](const char* phrase) { return lower.find(phrase) != std::string::npos; });
-}
-
 std::string describe_exit(int status) {
   return WIFSIGNALED(status)
              ? fmt::format("was killed by signal {} ({})", WTERMSIG(status), strsignal(WTERMSIG(status)))

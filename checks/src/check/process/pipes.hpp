@@ -79,12 +79,6 @@ std::vector<std::string> read_process_words(pid_t process, std::string_view name
 /// An argument or environment vector that points into `words`.
 std::vector<char*> pointers_to(std::vector<std::string>& words);
 
-/// The line of a dead child's error output that best says why.
-std::string telling_line(std::string_view errors);
-
-/// Whether error output says that memory ran out, in the words of a common runtime or sanitizer.
-bool tells_of_no_memory(std::string_view errors);
-
 /// "was killed by signal 11 (Segmentation fault)" or "exited with status 3".
 std::string describe_exit(int status);
 

@@ -18,6 +18,13 @@ finding_status status_of(outcome result) {
   return result == outcome::could_not_measure ? finding_status::unmeasured : finding_status::failed;
 }
 
+std::string failure_word(outcome result) {
+  if (status_of(result) != finding_status::failed) {
+    return "";
+  }
+  return std::string(result == outcome::floods ? "flood" : to_string(result));
+}
+
 }  // namespace hashflood::detail
 
 namespace hashflood::detail::checking {
@@ -36,8 +43,11 @@ std::string summary_of(const attack_entry& attack, const evidence& found) {
   if (found.judged.result != ruling::floods) {
     return start + found.remark + ".";
   }
-  return start + fmt::format("each key cost {:.1f} times as much as an ordinary one, and more as n grew.",
-                             found.judged.curve.back().slowdown());
+  const sample& last = found.judged.curve.back();
+  return start +
+         fmt::format(
+             "a crafted key cost {} {} and an ordinary one {}, and the gap grew with the number of keys.",
+             amount(last.cost), found.unit, amount(last.control));
 }
 
 std::string describe_keys(const key_schema& schema) {
@@ -57,10 +67,12 @@ std::vector<data_table> empty_tables() {
   const column time{"cpu_ms", "CPU ms"};
   const column control_time{"control_cpu_ms", "control ms"};
   return {{"attacks",
-           "Screening by CPU time: each attack's slowest key set, start-up included",
-           {attack, {"key_sets", "key sets"}, {"keys", "keys"}, time, control_time}},
+           "First look, by CPU time: each attack's slowest key set, start-up included",
+           {attack, {"key_sets", "key sets"}, {"keys", "keys"}, time, control_time},
+           {},
+           true},
           {.id = "screening",
-           .title = "Screening by CPU time: every key set",
+           .title = "First look, by CPU time: every key set",
            .columns = {attack, variant, {"keys", "keys"}, time, control_time},
            .bulky = true},
           {.id = "costs",
@@ -71,7 +83,7 @@ std::vector<data_table> empty_tables() {
                        {"keys", "keys", column_role::key},
                        {"cost", "cost"},
                        {"control_cost", "control"},
-                       {"ratio", "ratio"},
+                       {"ratio", "slowdown: 1 + (cost − control) ÷ an ordinary operation"},
                        {"unit", "unit"}},
            .bulky = true}};
 }
@@ -82,7 +94,7 @@ void describe_meters(const program_request& request, const metered_program& prog
   }
   const meter_facts& last = program.metering().used->facts;
   part.facts.push_back({"meter", "Meter", join(program.meters_used(), ", then ")});
-  part.facts.push_back({"noisy", "Noisy", last.noise > 0});
+  part.facts.push_back({"noisy", "Meter is noisy", last.noise > 0});
   if (!program.passed_over().empty()) {
     part.paragraphs = {fmt::format("{} are {}, because {}.",
                                    program.meters_used().size() == 1 ? "Costs" : "The later costs",
@@ -147,7 +159,8 @@ finding finding_for(const program_request& request, const metered_program& progr
     return skipped("another attack had failed already");
   }
   if (result->found && result->found->work == work) {
-    return {name, status_of(result->found->result), report_of(request, attack, *result->found)};
+    const outcome found = result->found->result;
+    return {name, status_of(found), report_of(request, attack, *result->found), failure_word(found)};
   }
   if (result->was_left_open && !result->found) {
     return skipped("its cost grew, but another attack failed before that was confirmed");
@@ -192,11 +205,9 @@ std::vector<finding> findings_of(const program_request& request, const metered_p
   return all;
 }
 
-std::string summary_of_a_pass(const program_request& request, const metered_program& program,
-                              std::span<const attack_result> results) {
-  std::vector<std::string> sentences{
-      "None of the attacks listed made the cost per key keep growing with the input. This is no proof.",
-      describe_worst_slowdown(results)};
+std::string limits_of_a_pass(const program_request& request, const metered_program& program,
+                             std::span<const attack_result> results) {
+  std::vector<std::string> sentences{"A pass is no proof.", describe_worst_slowdown(results)};
   std::vector<std::string> not_tried;
   for (const attack_result& result : results) {
     sentences.push_back(result.caveat);
@@ -226,6 +237,22 @@ outcome outcome_of(const defense_signs& signs) {
   return signs.found == defense_signs::finding::none ? outcome::no_defense : outcome::resists;
 }
 
+void describe_defense(const program_request& request, const defense_signs& signs, record& made,
+                      section& part) {
+  const outcome shown = outcome_of(signs);
+  if (request.requires_defense) {
+    made.verdict = to_string(shown);
+    made.summary =
+        shown == outcome::resists
+            ? made.summary
+            : "No attack worked, but --require-defense asks for a sign of a defense, and none was seen.";
+    part.findings.push_back({"defense", status_of(shown), signs.sentence, failure_word(shown)});
+  }
+  if (!request.requires_defense || shown == outcome::resists) {
+    part.paragraphs.push_back(signs.sentence);
+  }
+}
+
 }  // namespace
 
 record program_record(const program_request& request, const metered_program& program,
@@ -236,8 +263,13 @@ record program_record(const program_request& request, const metered_program& pro
                .facts = {{"keys", "Keys", describe_keys(findings.widest)}},
                .tables = empty_tables()};
   describe_meters(request, program, part);
+  std::vector<std::string> tried;
   for (const attack_result& result : results) {
     add_rows(result, part.tables);
+    tried.insert(tried.end(), result.ran() ? 1 : 0, std::string(result.attack->name));
+  }
+  if (!tried.empty()) {
+    part.facts.push_back({"tried", "Attacks tried", join(tried)});
   }
   part.findings = findings_of(request, program, findings);
   std::erase_if(part.tables, [](const data_table& table) { return table.rows.empty(); });
@@ -257,16 +289,15 @@ record program_record(const program_request& request, const metered_program& pro
     made.summary = "There is no verdict: " + error + ".";
   } else {
     made.verdict = to_string(deciding != nullptr ? deciding->found->result : outcome::resists);
-    made.summary = deciding != nullptr ? summary_of(*deciding->attack, *deciding->found)
-                                       : summary_of_a_pass(request, program, results);
+    made.summary = deciding != nullptr
+                       ? summary_of(*deciding->attack, *deciding->found)
+                       : "No attack that was tried made the cost per key keep growing with the input.";
+    if (deciding == nullptr) {
+      part.paragraphs.push_back(limits_of_a_pass(request, program, results));
+    }
   }
   if (error.empty() && findings.defense) {
-    made.summary += " " + findings.defense->sentence;
-    if (request.requires_defense) {
-      made.verdict = to_string(outcome_of(*findings.defense));
-      part.findings.push_back(
-          {"defense", status_of(outcome_of(*findings.defense)), findings.defense->sentence});
-    }
+    describe_defense(request, *findings.defense, made, part);
   }
   made.part = request.part;
   made.sections = {std::move(part)};

@@ -10,6 +10,7 @@
 #include <hashflood/detail/check/recipes.hpp>
 #include <hashflood/detail/text.hpp>
 
+#include "check/process/error_output.hpp"
 #include "check/program/hash_command.hpp"
 
 namespace hashflood::detail::checking {

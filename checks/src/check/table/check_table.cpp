@@ -79,8 +79,8 @@ class meter_search {
       if (may_be_partial && report.result == outcome::no_defense) {
         return std::nullopt;
       }
-      report.text = fmt::format("verdict:  {}\n{}meter:    {}\n", to_string(report.result), report.text,
-                                used.facts.description);
+      report.text = fmt::format("verdict:  {}\n{}{}", to_string(report.result), report.text,
+                                labelled("meter:", used.facts.description));
       report.text += passed_over_.empty() ? "" : labelled("", "in place of " + join(passed_over_, "; "));
       return report;
     } catch (const meter_unusable& cause) {

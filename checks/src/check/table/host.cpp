@@ -11,6 +11,7 @@
 #include <unistd.h>
 
 #include "check/meters/meter.hpp"
+#include "check/process/error_output.hpp"
 #include "check/process/keeper.hpp"
 #include "check/process/wire.hpp"
 

@@ -53,10 +53,10 @@ std::string describe_pass(const size_plan& sizes, std::span<const attack_result>
       report.bounded_slowdown = std::max(report.bounded_slowdown.value_or(0), each.judged.slowdown);
     }
   }
-  return fmt::format(
-      "No attack made the cost of an operation keep growing with the table, at n = {} to {}. This is no "
-      "proof.\n{}",
-      with_commas(sizes.screening), with_commas(sizes.sizes.back()), slowdown.empty() ? "" : slowdown + "\n");
+  return labelled("result:", fmt::format("No attack made the cost of an operation keep growing with the "
+                                         "table, at n = {} to {}. This is no proof.",
+                                         with_commas(sizes.screening), with_commas(sizes.sizes.back()))) +
+         (slowdown.empty() ? "" : labelled("", slowdown));
 }
 
 std::string describe_basis(const check_report& report) {

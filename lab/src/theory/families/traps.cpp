@@ -22,7 +22,8 @@ section judge_traps(std::string paragraph, const std::vector<trap>& traps, const
       const pair_verdict verdict =
           settings.sample ? sample_pairs(family, 20'000, given.seed) : enumerate_pairs(family);
       evidence.findings.push_back(
-          {(repaired ? "Holds: " : "Refuted: ") + verdict.definition,
+          {(repaired ? "The repair keeps the bound: " : "The mistake breaks the bound: ") +
+               verdict.definition,
            verdict.refuted() != repaired ? finding_status::passed : finding_status::failed,
            "The worst pair is " + verdict.worst_pair + ".\nIt collides with probability " +
                verdict.probability() + (settings.sample ? " (sampled)" : "") + ", against a bound of " +

@@ -65,7 +65,7 @@ section heavy_tails(const claim_settings& given) {
   const column table_column{"table", "Table", column_role::key};
   const column defense_column{"defense", "Defense", column_role::key};
   data_table summary{"tails",
-                     fmt::format("Steps a hit, over {} seeds:", with_commas(seeds)),
+                     fmt::format("Steps per hit, over {} seeds:", with_commas(seeds)),
                      {table_column,
                       defense_column,
                       {"median", "Median", column_role::count},
@@ -75,7 +75,7 @@ section heavy_tails(const claim_settings& given) {
   data_table curves{
       "quantiles",
       "Quantiles over the seeds",
-      {table_column, defense_column, {"rarity", "One seed in", column_role::key}, {"hit", "Steps a hit"}},
+      {table_column, defense_column, {"rarity", "One seed in", column_role::key}, {"hit", "Steps per hit"}},
       {},
       true};
   comparisons results;
@@ -96,29 +96,25 @@ section heavy_tails(const claim_settings& given) {
                     linear ? relation::above : relation::at_most, 1.1 * ideal);
     }
   }
-  finding verdict = results.verdict();
-  verdict.name = "The linear families have a sound median and a heavy tail; the others have no such tail";
-  return {
-      .id = "",
-      .title = "",
-      .paragraphs =
-          {"Adversary: none. The keys are 0 to 16,383, and the seed is unlucky.",
-           "Universality bounds the mean over seeds, not the tail. With chaining at load 1 or linear probing "
-           "at load 1/2, an ideal hash costs 1.50 a hit. A linear family does better under most seeds and "
-           "far "
-           "worse under a few, so judge it by a median of seeds. seeded-hash is multiply-add-shift and then "
-           "a "
-           "fixed mixer; that this removes the tail is measured, not proved."},
-      .tables = {std::move(summary), std::move(curves)},
-      .charts = {{.title = "How bad an unlucky seed is",
-                  .table = "quantiles",
-                  .x = "rarity",
-                  .y = "hit",
-                  .series = "defense",
-                  .panel = "table",
-                  .log_x = true,
-                  .log_y = true}},
-      .findings = {std::move(verdict)}};
+  return {.id = "",
+          .title = "",
+          .paragraphs = {"Adversary: none. The keys are 0 to 16,383, and the seed is unlucky.",
+                         "A universal family is good on average over its seeds, but one seed can be very "
+                         "bad. In both tables here, an ideal hash costs 1.50 steps per hit. A linear family "
+                         "does better than that under most seeds, and far worse under a few. So judge a "
+                         "family by the median over many seeds. seeded-hash is multiply-add-shift followed "
+                         "by a fixed mixer. That the mixer removes the bad seeds is measured, not proved."},
+          .tables = {std::move(summary), std::move(curves)},
+          .charts = {{.title = "How bad an unlucky seed is",
+                      .table = "quantiles",
+                      .x = "rarity",
+                      .y = "hit",
+                      .series = "defense",
+                      .panel = "table",
+                      .log_x = true,
+                      .log_y = true}},
+          .findings = results.findings(
+              "The linear families have a sound median and a heavy tail; the others have no such tail")};
 }
 
 }  // namespace hashflood::detail::claim

@@ -58,44 +58,30 @@ replayed_costs attack_known_members(const numbered_members& victim, std::size_t 
   return costs;
 }
 
-/// One row a victim: flooded while its member is known, and sound once it is not.
+/// One row per victim: flooded while its member is known, and sound once it is not.
 section replay_section(std::vector<std::string> paragraphs, const column& victims,
                        const std::vector<std::string>& names, const std::vector<replayed_costs>& costs,
                        std::uint64_t count) {
   data_table table{"costs",
-                   "Keys compared a hit, on the same crafted keys:",
+                   "Keys compared per hit, on the same crafted keys",
                    {victims,
                     {"tries", "Keys tried"},
                     {"known", "Seed known", column_role::count},
                     {"fresh", "Fresh secret", column_role::count},
                     {"ideal", "Ideal"}}};
-  data_table bars{"bars",
-                  "One row a bar",
-                  {victims, {"seed", "Seed", column_role::key}, {"hit", "Keys compared a hit"}},
-                  {},
-                  true};
   comparisons results;
   for (std::size_t i = 0; i < names.size(); ++i) {
     table.rows.push_back({names[i], costs[i].tries, costs[i].known, costs[i].fresh, costs[i].ideal});
-    bars.rows.push_back({names[i], "seed known", costs[i].known});
-    bars.rows.push_back({names[i], "fresh secret", costs[i].fresh});
     results.exact(names[i] + ", seed known", costs[i].known, relation::equals,
                   static_cast<double>(count + 1) / 2);
     results.exact(names[i] + ", fresh secret", costs[i].fresh, relation::at_most, 1.2 * costs[i].ideal);
   }
-  finding verdict = results.verdict();
-  verdict.name = "A known seed floods, at (n+1)/2 a hit, and a fresh secret ends it";
-  return {.id = "",
-          .title = "",
-          .paragraphs = std::move(paragraphs),
-          .tables = {std::move(table), std::move(bars)},
-          .charts = {{.kind = chart_kind::bars,
-                      .title = "The same keys, with the seed known and unknown",
-                      .table = "bars",
-                      .x = victims.id,
-                      .y = "hit",
-                      .panel = "seed"}},
-          .findings = {std::move(verdict)}};
+  return {
+      .id = "",
+      .title = "",
+      .paragraphs = std::move(paragraphs),
+      .tables = {std::move(table)},
+      .findings = results.findings("A known seed floods, at (n+1)/2 per hit, and a fresh secret ends it")};
 }
 
 }  // namespace

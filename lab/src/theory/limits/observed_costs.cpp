@@ -82,7 +82,7 @@ section observed_costs(const claim_settings& given) {
                     {"keys", "Keys in one chain"},
                     {"guessed", "Of those, guessed"},
                     {"operations", "Operations"},
-                    {"operations_a_key", "Operations a key"}}};
+                    {"operations_a_key", "Operations per key"}}};
   comparisons results;
   for (const observed_defense& defense : observed_defenses) {
     const auto attack = given.broken && !defense.linear ? observe<multiply_add_shift> : defense.attack;
@@ -106,8 +106,6 @@ section observed_costs(const claim_settings& given) {
                   defense.linear ? relation::equals : relation::at_most,
                   defense.linear ? static_cast<double>(goal.keys) : 45);
   }
-  finding verdict = results.verdict();
-  verdict.name = "Observed costs flood the linear families, and are no better than guessing against SipHash";
   return {.id = "",
           .title = "",
           .paragraphs =
@@ -124,7 +122,8 @@ section observed_costs(const claim_settings& given) {
                       .table = "floods",
                       .x = "defense",
                       .y = "keys"}},
-          .findings = {std::move(verdict)}};
+          .findings = results.findings(
+              "Observed costs flood the linear families, and are no better than guessing against SipHash")};
 }
 
 }  // namespace hashflood::detail::claim

@@ -118,10 +118,10 @@ void compare_rehashing(comparisons& results, std::uint64_t n, const claim_settin
   const auto operations = static_cast<double>(work.insert.operations + work.erase.operations);
   const std::string size = fmt::format("n = {}, ", with_commas(n));
   // A shrink reads m buckets and moves m/4 keys, after m/4 erasures; a growth costs less.
-  results.exact(size + "rebuilding steps an operation", static_cast<double>(work.rehash.steps) / operations,
+  results.exact(size + "rebuilding steps per operation", static_cast<double>(work.rehash.steps) / operations,
                 relation::at_most, 5);
   // Expected: at most 1 + α = 2. The slack is for the one chain that half of the operations walk.
-  results.exact(size + "comparisons an operation",
+  results.exact(size + "comparisons per operation",
                 static_cast<double>(work.insert.steps + work.erase.steps) / operations, relation::at_most, 8);
   results.exact(size + "buckets when full", peak, relation::at_most, 2 * static_cast<double>(n));
   results.exact(size + "buckets when emptied", static_cast<double>(table.bucket_count()), relation::equals,
@@ -137,9 +137,9 @@ section direct_addressing(const claim_settings& given) {
   ideal_chains chained = one_chain();
   const work_counts work = given.broken ? find_even_and_odd(chained, keys) : find_even_and_odd(direct, keys);
   comparisons results;
-  results.exact("steps an insert", work.insert.mean(), relation::equals, 1);
-  results.exact("steps a hit", work.hit.mean(), relation::equals, 1);
-  results.exact("steps a miss", work.miss.mean(), relation::equals, 1);
+  results.exact("steps per insert", work.insert.mean(), relation::equals, 1);
+  results.exact("steps per hit", work.hit.mean(), relation::equals, 1);
+  results.exact("steps per miss", work.miss.mean(), relation::equals, 1);
   results.exact("slots", static_cast<double>(given.broken ? chained.bucket_count() : direct.bucket_count()),
                 relation::equals, std::ldexp(1, static_cast<int>(bits)));
   return results.as_section(

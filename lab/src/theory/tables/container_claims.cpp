@@ -67,7 +67,7 @@ void compare_static_map(comparisons& results, std::uint64_t n, experiment_seed s
   }
   const std::string name = fmt::format("static_map of {}: ", with_commas(n));
   results.exact(name + "right answers", right_answers, relation::equals, 2 * static_cast<double>(n));
-  results.exact(name + "most reads a lookup", most_reads, relation::at_most, 2);
+  results.exact(name + "most reads per lookup", most_reads, relation::at_most, 2);
   results.exact(name + "slots", static_cast<double>(map.slot_count()), relation::below,
                 4 * static_cast<double>(n));
 }

@@ -14,33 +14,39 @@ std::string bar_figure(std::optional<double> value) {
 
 }  // namespace
 
+/// Each bar stands under its name and figure, which so are never beside another mark.
 double draw_bars(canvas& drawing, const chart_data& chart, std::size_t panel, double top) {
-  plot_area area{12, top, panel_width - 64, top + 2};
+  plot_area area{12, top, panel_width - 20, top + 2};
   const auto x_of = [&](double value) { return area.x_at(chart.y_scale.share(value)); };
   for (const datum& each : chart.in_panel(panel)) {
     const std::string& series = chart.series[each.series];
-    for (const std::string& line :
-         label_lines(each.x.display() + (series.empty() ? "" : ": " + series), 54, 2)) {
+    const series_look look = series_look::of(each.role, each.role ? 0 : each.series);
+    const double indent = area.left + (each.role ? 14 : 0);
+    if (each.role) {
+      drawing.marker({area.left + 4, area.bottom + line_height - 4}, look);
+    }
+    const std::vector<std::string> lines =
+        label_lines(each.x.display() + (series.empty() ? "" : ", " + series), 46, 2);
+    for (const std::string& line : lines) {
       area.bottom += line_height;
-      drawing.text({area.left, area.bottom}, line, "");
+      if (&line == &lines.back()) {
+        drawing.named_figure({indent, area.bottom}, line, bar_figure(each.y));
+      } else {
+        drawing.text({indent, area.bottom}, line, "");
+      }
     }
     const double middle = area.bottom + 11;
     const double end = x_of(each.y.value_or(0));
-    drawing.box({std::min(x_of(0), end), middle - 6}, std::max(std::abs(end - x_of(0)), each.y ? 1.0 : 0.0),
-                12, "solid soft " + series_style(each.series));
-    double label_x = std::max(end, x_of(0));
+    drawing.box({std::min(x_of(0), end), middle - 6}, std::max(std::abs(end - x_of(0)), each.y ? 2.0 : 0.0),
+                12, "solid soft " + look.style());
     if (each.low && each.high) {
       drawing.line({x_of(*each.low), middle}, {x_of(*each.high), middle}, "curve");
-      label_x = std::max(label_x, x_of(*each.high));
     }
     if (each.theory) {
-      drawing.line({x_of(*each.theory), middle - 8}, {x_of(*each.theory), middle + 8}, "theory");
-      label_x = std::max(label_x, x_of(*each.theory));
+      drawing.line({x_of(*each.theory), middle - 7}, {x_of(*each.theory), middle + 9}, "theory");
     }
-    drawing.text({label_x + 5, middle + 4}, bar_figure(each.y), "strong");
-    area.bottom = middle + 10;
+    area.bottom = middle + 13;
   }
-  area.bottom += 4;
   drawing.x_axis(area, chart.y_scale, chart.y_title);
   return area.bottom + 44;
 }
@@ -59,7 +65,8 @@ double draw_buckets(canvas& drawing, const chart_data& chart, std::size_t panel,
     if (each.x.number() && each.y > 0) {
       const point peak{centres.x_at(chart.x_scale.share(*each.x.number())),
                        area.y_at(chart.y_scale.share(*each.y))};
-      drawing.box({peak.x - width / 2, peak.y}, width, area.bottom - peak.y, "solid " + series_style(panel));
+      drawing.box({peak.x - width / 2, peak.y}, width, area.bottom - peak.y,
+                  "solid " + series_look::of(each.role, panel).style());
       summit = *each.y > most ? peak : summit;
       most = std::max(most, *each.y);
     }

@@ -8,6 +8,7 @@
 #include <hashflood/detail/render/chart.hpp>
 
 #include "render/charts/chart_data.hpp"
+#include "render/diagrams/drawn_diagram.hpp"
 #include "render/markup.hpp"
 
 namespace hashflood::detail::rendering {
@@ -20,18 +21,6 @@ struct drawn_panel {
   std::string elements;
   double height;
 };
-
-/// Gives the height that the lines take.
-double draw_wrapped(canvas& drawing, double top, std::string_view text, std::size_t characters,
-                    std::string_view style) {
-  double height = 0;
-  for (const std::string& line :
-       text.empty() ? std::vector<std::string>{} : label_lines(text, characters, 3)) {
-    height += 18;
-    drawing.text({2, top + height - 3}, line, style);
-  }
-  return height;
-}
 
 double draw_remark(canvas& drawing, double top, std::string_view remark) {
   drawing.text({2, top + 24}, remark, "quiet");
@@ -68,7 +57,7 @@ std::vector<drawn_panel> draw_panels(const chart& picture, const data_table& tab
     canvas drawing;
     const std::string& name = chart.panels[panel];
     const double height =
-        draw_panel(drawing, picture.kind, chart, panel, draw_wrapped(drawing, 0, name, 46, "heading"));
+        draw_panel(drawing, picture.kind, chart, panel, draw_wrapped(drawing, {2, 0}, name, 46, "heading"));
     panels.push_back(
         {name.empty() ? picture.title : picture.title + ": " + name, drawing.elements(), height});
   }
@@ -81,14 +70,44 @@ std::string file_stem(std::string id) {
   return id.empty() || id.front() == '-' ? "chart" + id.substr(0, 80) : id.substr(0, 80);
 }
 
+constexpr double svg_margin = 16;
+
+std::string svg_file(std::string_view classes, std::string_view title, point size,
+                     const std::string& elements) {
+  return fmt::format(
+      "<svg xmlns=\"http://www.w3.org/2000/svg\" class=\"{0}\" role=\"img\" width=\"{1}\" height=\"{2:.0f}\" "
+      "viewBox=\"0 0 {1} {2:.0f}\">\n<title>{3}</title>\n<style>{4}</style>\n"
+      "<rect class=\"paper\" width=\"100%\" height=\"100%\"/>\n<g transform=\"translate({5} "
+      "{5})\">\n{6}</g>\n</svg>\n",
+      classes, size.x + 2 * svg_margin, size.y + 2 * svg_margin, escape_markup(title), chart_style(),
+      svg_margin, elements);
+}
+
+std::string svg_element(std::string_view classes, std::string_view title, point size,
+                        const std::string& elements) {
+  return fmt::format("<svg class=\"{}\" role=\"img\" viewBox=\"0 0 {} {:.0f}\"><title>{}</title>\n{}</svg>\n",
+                     classes, size.x, size.y, escape_markup(title), elements);
+}
+
 }  // namespace
+
+std::string inline_diagram(const diagram& drawing) {
+  canvas sheet;
+  const double height = draw_diagram(sheet, drawing, 2);
+  return svg_element("chart diagram", drawing.title, {diagram_width, height}, sheet.elements());
+}
+
+std::string standalone_svg(const diagram& drawing) {
+  canvas sheet;
+  const double top = draw_diagram(sheet, drawing, draw_diagram_title(sheet, drawing));
+  const double height = top + draw_wrapped(sheet, {2, top}, drawing.caption, 48, "small") + 4;
+  return svg_file("chart diagram", drawing.title, {diagram_width, height}, sheet.elements());
+}
 
 std::vector<std::string> inline_panels(const chart& picture, const data_table& table) {
   std::vector<std::string> elements;
   for (const drawn_panel& panel : draw_panels(picture, table)) {
-    elements.push_back(fmt::format(
-        "<svg class=\"chart\" role=\"img\" viewBox=\"0 0 {} {:.0f}\"><title>{}</title>\n{}</svg>\n",
-        panel_width, panel.height, escape_markup(panel.title), panel.elements));
+    elements.push_back(svg_element("chart", panel.title, {panel_width, panel.height}, panel.elements));
   }
   return elements;
 }
@@ -97,52 +116,53 @@ std::string chart_key(const chart& picture, const data_table& table) {
   const auto label = [&](const std::string& id) {
     return table.columns.at(table.find_column(id).value()).label;
   };
-  std::string key = picture.theory.empty() ? "" : fmt::format("Dashed: “{}”. ", label(picture.theory));
+  if (!picture.note.empty()) {
+    return picture.note;
+  }
+  std::string key = picture.theory.empty() ? "" : fmt::format("Dashes show “{}”. ", label(picture.theory));
   if (!picture.low.empty() && !picture.high.empty()) {
-    key += fmt::format("Whiskers: from “{}” to “{}”.", label(picture.low), label(picture.high));
+    key += "Whiskers show the range of the measurements.";
   }
   return key;
 }
 
 std::string standalone_svg(const chart& picture, const data_table& table) {
-  constexpr double margin = 16;
   const std::vector<drawn_panel> panels = draw_panels(picture, table);
   const std::size_t columns = panels.size() == 3 ? 3 : std::min<std::size_t>(panels.size(), 2);
   canvas words;
-  double top = 8 + draw_wrapped(words, 0, picture.title, 46 * columns, "heading");
+  double top = 8 + draw_wrapped(words, {2, 0}, picture.title, 46 * columns, "heading");
   std::string body;
   for (std::size_t first = 0; first < panels.size(); first += columns) {
     double row_height = 0;
     for (std::size_t index = first; index < std::min(first + columns, panels.size()); ++index) {
       body += fmt::format("<g transform=\"translate({} {:.0f})\">\n{}</g>\n",
-                          (panel_width + margin) * static_cast<double>(index - first), top,
+                          (panel_width + svg_margin) * static_cast<double>(index - first), top,
                           panels[index].elements);
       row_height = std::max(row_height, panels[index].height);
     }
     top += row_height + 8;
   }
-  const double height =
-      top + draw_wrapped(words, top, chart_key(picture, table), 56 * columns, "quiet") + 2 * margin;
-  const double width = (panel_width + margin) * static_cast<double>(columns) + margin;
-  return fmt::format(
-      "<svg xmlns=\"http://www.w3.org/2000/svg\" class=\"chart\" role=\"img\" width=\"{0}\" "
-      "height=\"{1:.0f}\" "
-      "viewBox=\"0 0 {0} {1:.0f}\">\n<title>{2}</title>\n<style>{3}</style>\n"
-      "<rect class=\"paper\" width=\"100%\" height=\"100%\"/>\n<g transform=\"translate({4} "
-      "{4})\">\n{5}{6}</g>\n</svg>\n",
-      width, height, escape_markup(picture.title), chart_style(), margin, words.elements(), body);
+  const double height = top + draw_wrapped(words, {2, top}, chart_key(picture, table), 56 * columns, "quiet");
+  const double width = (panel_width + svg_margin) * static_cast<double>(columns) - svg_margin;
+  return svg_file("chart", picture.title, {width, height}, words.elements() + body);
 }
 
 void save_charts(const record& result, const std::filesystem::path& folder) {
   make_folder(folder);
   std::set<std::string> taken;
+  const auto save = [&](const std::string& stem, const std::string& svg) {
+    std::string name = stem;
+    for (int number = 2; !taken.insert(name).second; ++number) {
+      name = fmt::format("{}-{}", stem, number);
+    }
+    write_file(folder / (name + ".svg"), svg);
+  };
   for (const section& part : result.sections) {
     for (const chart& picture : part.charts) {
-      std::string name = file_stem(part.id);
-      for (int number = 2; !taken.insert(name).second; ++number) {
-        name = fmt::format("{}-{}", file_stem(part.id), number);
-      }
-      write_file(folder / (name + ".svg"), standalone_svg(picture, part.table(picture.table)));
+      save(file_stem(part.id), standalone_svg(picture, part.table(picture.table)));
+    }
+    for (std::size_t index = 0; index < part.diagrams.size(); ++index) {
+      save(fmt::format("{}-{:03}", file_stem(part.id), index + 1), standalone_svg(part.diagrams[index]));
     }
   }
 }

@@ -21,10 +21,15 @@ chart_data::chart_data(const chart& picture, const data_table& table)
   std::vector<double> ys;
   for (std::size_t row = 0; row < table.rows.size(); ++row) {
     const auto read = [&](const std::string& id) { return id.empty() ? cell("") : table.at(row, id); };
-    const datum& added = data.emplace_back(
-        datum{index_of(panels, read(picture.panel).display()),
-              index_of(series, read(picture.series).display()), read(picture.x), read(picture.y).number(),
-              read(picture.theory).number(), read(picture.low).number(), read(picture.high).number()});
+    datum& added = data.emplace_back(datum{index_of(panels, read(picture.panel).display()),
+                                           index_of(series, read(picture.series).display()), read(picture.x),
+                                           read(picture.y).number(), read(picture.theory).number(),
+                                           read(picture.low).number(), read(picture.high).number()});
+    for (const std::string& name : {panels[added.panel], added.x.display(), series[added.series]}) {
+      if (const auto found = picture.roles.find(name); found != picture.roles.end()) {
+        added.role = found->second;
+      }
+    }
     if (added.x.number()) {
       xs.push_back(*added.x.number());
     }

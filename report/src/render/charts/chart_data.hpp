@@ -20,6 +20,7 @@ struct datum {
   std::optional<double> theory;
   std::optional<double> low;
   std::optional<double> high;
+  std::optional<key_role> role{};
 };
 
 struct chart_data {

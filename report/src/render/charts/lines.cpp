@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <map>
 
 #include "render/charts/chart_data.hpp"
 
@@ -6,12 +7,12 @@ namespace hashflood::detail::rendering {
 namespace {
 
 struct end_label {
-  std::size_t look;
+  series_look look;
   point anchor;
   std::vector<std::string> lines;
   double top = 0;
 
-  double height() const { return line_height * static_cast<double>(lines.size()) + 3; }
+  double height() const { return line_height * static_cast<double>(lines.size()) + 6; }
 };
 
 /// Puts each label as near its line's end as the others allow.
@@ -29,13 +30,12 @@ void spread_out(std::vector<end_label>& labels, double top, double bottom) {
   }
 }
 
-/// Gives the last point drawn, if any. `look` is the place in the panel, so that like lines look alike in
-/// every panel, whatever their names.
+/// Gives the last point drawn, if any.
 std::optional<point> draw_series(canvas& drawing, const chart_data& chart, const plot_area& area,
-                                 std::vector<datum> data, std::size_t look) {
+                                 std::vector<datum> data, series_look look) {
   std::stable_sort(data.begin(), data.end(),
                    [](const datum& a, const datum& b) { return a.x.number() < b.x.number(); });
-  const std::string colour = series_style(look);
+  const std::string colour = look.style();
   std::vector<point> measured;
   std::vector<point> predicted;
   for (const datum& each : data) {
@@ -73,31 +73,35 @@ double draw_lines(canvas& drawing, const chart_data& chart, std::size_t panel, d
   }
   std::erase_if(by_series, [](const std::vector<datum>& data) { return data.empty(); });
   std::vector<end_label> labels;
+  std::map<std::optional<key_role>, std::size_t> earlier;
   double labels_height = 0;
   for (const std::vector<datum>& data : by_series) {
     const std::size_t series = data.front().series;
+    const series_look look = series_look::of(data.front().role, earlier[data.front().role]++);
     labels_height +=
-        labels.emplace_back(end_label{labels.size(), {}, label_lines(chart.series[series], 15, 4)}).height();
+        labels.emplace_back(end_label{look, {}, label_lines(chart.series[series], 15, 4)}).height();
   }
   const bool is_labelled = chart.series.size() > 1 || !chart.series.front().empty();
-  const plot_area area{42, top + 24, panel_width - (is_labelled ? 124 : 16),
+  const plot_area area{42, top + 24, panel_width - (is_labelled ? 136 : 16),
                        top + 24 + std::max(190.0, labels_height)};
   drawing.y_axis(area, chart.y_scale, chart.y_title);
   drawing.x_axis(area, chart.x_scale, chart.x_title);
   std::vector<end_label> placed;
   for (std::size_t index = 0; index < by_series.size(); ++index) {
-    if (const auto end = draw_series(drawing, chart, area, by_series[index], index); end && is_labelled) {
+    if (const auto end = draw_series(drawing, chart, area, by_series[index], labels[index].look);
+        end && is_labelled) {
       placed.emplace_back(labels[index]).anchor = *end;
     }
   }
   spread_out(placed, area.top - 6, area.bottom + 10);
   for (const end_label& label : placed) {
-    const point start{area.right + 14, label.top + line_height / 2};
-    drawing.line(label.anchor, start, "leader " + series_style(label.look));
-
+    const point start{area.right + 22, label.top + line_height / 2};
+    // Grey, dotted and short of the label, so that it does not look like more data.
+    drawing.line(label.anchor, {start.x - 8, start.y}, "leader");
+    drawing.marker(start, label.look);
     for (std::size_t line = 0; line < label.lines.size(); ++line) {
-      drawing.text({start.x + 3, start.y + 4 + line_height * static_cast<double>(line)}, label.lines[line],
-                   series_style(label.look));
+      drawing.text({start.x + 8, start.y + 4 + line_height * static_cast<double>(line)}, label.lines[line],
+                   label.look.style());
     }
   }
   return area.bottom + 44;

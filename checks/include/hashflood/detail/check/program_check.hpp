@@ -63,6 +63,9 @@ program_outcome check_program(const program_request& request);
 
 finding_status status_of(outcome result);
 
+/// For `finding::word`; empty unless the outcome is a failure.
+std::string failure_word(outcome result);
+
 /// The keys that a list such as "int,string" names. Throws `input_error`.
 key_schema schema_of_lines(std::string_view kinds, const key_rules& rules);
 

@@ -8,8 +8,8 @@
 
 namespace hashflood::detail {
 
-/// Runs every experiment of the demo. It opens with the section "story", whose table "summary" and
-/// "buckets" are enough for a terminal. The real containers among `tables` get a section of their own.
+/// Runs every experiment of the demo. It opens with the section "story", whose diagrams and table
+/// "summary" are enough for a terminal. The real containers among `tables` get a section of their own.
 record demo_record(std::span<const table_entry> tables, experiment_seed seed,
                    const progress_listener& progress);
 

@@ -70,7 +70,7 @@ struct sweep {
 
   /// Cost at the largest size, as a multiple of that of ordinary keys.
   double slowdown(const sweep_series& measured) const;
-  /// Both much dearer than ordinary keys, and growing.
+  /// Both much more costly than ordinary keys, and growing.
   bool floods(const sweep_series& measured) const;
 };
 

@@ -18,8 +18,8 @@ struct named_sweep {
 /// Every point of the sweeps, as the table "costs". The column "case" is there only for several sweeps.
 data_table cost_table(const std::vector<named_sweep>& sweeps, const std::string& cost_label);
 
-/// Log-log curves of `cost_table` beside the theory, one panel a sweep.
-chart cost_chart(const data_table& costs, std::string title);
+/// Log-log curves of `cost_table` beside the theory, one panel per sweep.
+chart cost_chart(const std::vector<named_sweep>& sweeps, std::string title);
 
 /// Each series' exponent, slowdown and verdict, as the table "growth".
 data_table growth_table(const std::vector<named_sweep>& sweeps);

@@ -38,7 +38,6 @@ struct table_hashing {
 
 enum class operation { insert, hit, miss };
 
-/// "a hit", for a sentence.
 std::string_view name_of(operation kind);
 
 enum class copy_order { none, iteration, shuffled };

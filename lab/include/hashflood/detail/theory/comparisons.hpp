@@ -23,17 +23,18 @@ class comparisons {
   /// For a worked value.
   void same_text(std::string quantity, const std::string& computed, const std::string& stated);
 
-  /// Fails if any comparison does, and has measured nothing if there is none.
-  finding verdict() const;
+  /// A failed finding for each comparison that failed. Without one, a finding called `claim`, which has
+  /// measured nothing if there was no comparison.
+  std::vector<finding> findings(std::string claim) const;
 
-  /// The paragraph, a table "comparisons" and the verdict.
+  /// The paragraph, a table "comparisons" and the findings.
   section as_section(std::string paragraph) const;
 
  private:
   void add(std::string quantity, const cell& measured, relation wanted, const cell& theory, bool holds);
 
   std::vector<std::vector<cell>> rows_;
-  std::vector<std::string> failures_;
+  std::vector<finding> failures_;
   bool has_means_ = false;
 };
 

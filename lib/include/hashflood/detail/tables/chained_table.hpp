@@ -14,7 +14,7 @@
 
 namespace hashflood::detail {
 
-/// A set with one chain a bucket that counts the keys it compares. The hash gives a bucket's number.
+/// A set with one chain per bucket that counts the keys it compares. The hash gives a bucket's number.
 template <std::equality_comparable Key, bucket_hash_maker<Key> Maker>
 class chained_table {
  public:

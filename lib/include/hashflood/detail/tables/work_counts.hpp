@@ -24,7 +24,7 @@ struct work_counts {
   tally hit;
   tally miss;
   tally erase;
-  tally rehash;  ///< One operation a rebuild; its steps are the old buckets read and the keys moved.
+  tally rehash;  ///< One operation per rebuild; its steps are the old buckets read and the keys moved.
 };
 
 }  // namespace hashflood::detail

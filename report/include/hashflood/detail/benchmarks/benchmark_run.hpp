@@ -11,7 +11,7 @@ namespace hashflood::detail {
 
 /// The repetitions of one benchmark.
 struct benchmark_samples {
-  /// Nanoseconds an item where the benchmark counts items, and else an iteration.
+  /// Nanoseconds per item where the benchmark counts items, and else per iteration.
   std::vector<double> nanoseconds{};
   /// From a file of aggregates alone, whose one sample is its median: the standard deviation.
   std::optional<double> stated_spread{};
@@ -24,16 +24,10 @@ struct benchmark_samples {
   double spread() const;
 };
 
-struct complexity_fit {
-  std::string big_o{};
-  std::optional<double> relative_error{};
-};
-
 /// What a Google Benchmark program reported, by name.
 struct benchmark_run {
   std::vector<fact> environment{};
   std::map<std::string, benchmark_samples> benchmarks{};
-  std::map<std::string, std::vector<complexity_fit>> fits{};  ///< One for each pooled run.
 };
 
 /// Adds the benchmarks and repetitions of another run.

@@ -2,16 +2,18 @@
 
 #include <concepts>
 #include <cstdint>
+#include <map>
 #include <optional>
 #include <string>
 #include <string_view>
 #include <variant>
 #include <vector>
 
+#include <hashflood/detail/record/diagram.hpp>
 #include <hashflood/experiment_seed.hpp>
 
 // The result record. Every command describes its result as sections of data tables, charts over those
-// tables and findings, so that one renderer a format, one merge and one baseline comparison serve them all.
+// tables and findings, so that one renderer per format, one merge and one baseline comparison serve them all.
 // Text in a record is raw: the renderers escape it.
 namespace hashflood::detail {
 
@@ -76,8 +78,8 @@ struct data_table {
 };
 
 enum class chart_kind {
-  lines,    ///< y over a numeric x, one line a series, labelled at its end.
-  bars,     ///< One horizontal bar a row: x names it, y is its length.
+  lines,    ///< y over a numeric x, one line per series, labelled at its end.
+  bars,     ///< One horizontal bar per row: x names it, y is its length.
   buckets,  ///< Upright bars, close together: x is a bucket's number, y its keys.
   grid,     ///< A shaded matrix: x names the row, series the column, y is the value.
 };
@@ -96,6 +98,9 @@ struct chart {
   std::string high{};
   bool log_x = false;
   bool log_y = false;
+  std::string note{};  ///< Explains the dashes and whiskers.
+  /// By the name of a series, a bar or a panel. Other names get colours that no role has.
+  std::map<std::string, key_role> roles{};
 };
 
 /// In rising order of severity.
@@ -105,13 +110,19 @@ enum class finding_status { skipped, passed, unmeasured, failed };
 struct finding {
   std::string name;
   finding_status status = finding_status::unmeasured;
-  std::string message{};  ///< May have several lines.
+  std::string message{};  ///< May have several lines. One with two spaces in a row is never wrapped.
+  std::string word{};     ///< What a failure is called, such as "flood" or "regression".
 };
 
 struct fact {
   std::string id;
   std::string label;
   cell value;
+};
+
+struct code_sample {
+  std::string title;
+  std::string code;
 };
 
 struct section {
@@ -122,6 +133,9 @@ struct section {
   std::vector<data_table> tables{};
   std::vector<chart> charts{};
   std::vector<finding> findings{};
+  std::vector<diagram> diagrams{};
+  std::vector<code_sample> code{};
+  bool folded = false;  ///< Detail: a page shows only its title until the reader opens it.
 
   /// These throw `std::out_of_range` for an unknown id.
   const data_table& table(std::string_view table_id) const;
@@ -143,6 +157,7 @@ struct record {
   std::optional<shard> part{};
   std::vector<fact> environment{};  ///< Version, toolchain and machine. Never the host name.
   std::vector<section> sections{};
+  std::string verdict_detail{};  ///< Continues the verdict, as in "floods" "without a defense".
 
   /// Throws `std::out_of_range` for an unknown id.
   const section& find_section(std::string_view section_id) const;
@@ -153,6 +168,9 @@ record start_record(std::string command, std::string title, std::optional<experi
 
 /// The most severe status of any finding; `passed` when there is none.
 finding_status worst_status(const record& result);
+
+/// The verdict with its detail.
+std::string whole_verdict(const record& result);
 
 std::string_view name_of(finding_status status);
 

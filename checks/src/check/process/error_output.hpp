@@ -1,0 +1,15 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+// Reading what a process wrote to standard error before it died.
+namespace hashflood::detail::checking {
+
+/// The line that says most about the cause: a sanitizer's summary, else the last line that names a fault,
+/// else the last line that is not routine.
+std::string telling_line(std::string_view errors);
+
+bool tells_of_no_memory(std::string_view errors);
+
+}  // namespace hashflood::detail::checking

@@ -1,0 +1,1 @@
+hashflood_tests(trace_tests hashflood_lab hashflood_test_cli)
