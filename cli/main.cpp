@@ -1,6 +1,5 @@
 #include <algorithm>
 #include <csignal>
-#include <cstdio>
 #include <filesystem>
 #include <new>
 
@@ -13,6 +12,7 @@
 
 #include "command.hpp"
 #include "help/help.hpp"
+#include "terminal.hpp"
 
 namespace hashflood::cli {
 namespace {
@@ -66,6 +66,11 @@ std::optional<arguments> parse(const command& chosen, const std::vector<std::str
         with_byte_replaced({std::make_reverse_iterator(separator), words.rend()}, '[', hidden_bracket));
   } catch (const CLI::CallForHelp&) {
     return std::nullopt;
+  } catch (const CLI::ArgumentMismatch& error) {
+    const std::string complaint = error.what();
+    throw input_error(complaint.ends_with("missing")
+                          ? complaint.substr(0, complaint.find(':')) + " needs a value"
+                          : complaint);
   } catch (const CLI::ParseError& error) {
     throw input_error(error.what());
   }
@@ -92,8 +97,9 @@ std::optional<arguments> parse(const command& chosen, const std::vector<std::str
 
 void require_operands(const command& chosen, const std::vector<std::string>& operands) {
   if (operands.size() < chosen.operands.least) {
-    throw input_error(
-        fmt::format("{} needs {}, as in: {}", chosen.name, chosen.operands.name, chosen.examples[0]));
+    throw input_error(fmt::format(
+        "{} needs {}{}, as in: {}", chosen.name, chosen.operands.name,
+        chosen.operands.name.starts_with("FILE") ? " (or - for standard input)" : "", chosen.examples[0]));
   }
   if (operands.size() > chosen.operands.most) {
     throw input_error(fmt::format("unexpected argument {}; see hashflood {} --help",
@@ -129,7 +135,7 @@ exit_code dispatch(const std::vector<std::string>& words) {
 }
 
 int complain(std::string_view cause, exit_code code) {
-  std::fputs(("hashflood: " + detail::printable(cause) + "\n").c_str(), stderr);
+  print_remark(cause);
   return static_cast<int>(code);
 }
 

@@ -10,6 +10,7 @@
 #include <fmt/format.h>
 #include <unistd.h>
 
+#include <hashflood/detail/render/layout.hpp>
 #include <hashflood/detail/text.hpp>
 
 namespace hashflood::cli {
@@ -75,10 +76,15 @@ void clear_progress() {
   }
 }
 
+void print_remark(std::string_view remark) {
+  const std::string line = "hashflood: " + detail::printable(remark);
+  std::fputs(((isatty(STDERR_FILENO) == 1 ? detail::rendering::wrap(line, 0) : line) + "\n").c_str(), stderr);
+}
+
 void print_notes(const std::vector<std::string>& notes) {
   clear_progress();
   for (const std::string& note : notes) {
-    std::fputs(("hashflood: note: " + detail::printable(note) + "\n").c_str(), stderr);
+    print_remark("note: " + note);
   }
 }
 

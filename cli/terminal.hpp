@@ -1,6 +1,7 @@
 #pragma once
 
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include <hashflood/detail/progress.hpp>
@@ -17,6 +18,9 @@ bool reads_from_terminal();
 detail::progress_listener terminal_progress();
 
 void clear_progress();
+
+/// On standard error: wrapped for a terminal, and as one line for a program or a log.
+void print_remark(std::string_view remark);
 
 /// Remarks that are no part of the result, on standard error.
 void print_notes(const std::vector<std::string>& notes);

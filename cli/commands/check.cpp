@@ -40,13 +40,20 @@ detail::key_schema check_schema_from(const arguments& given) {
   return schema;
 }
 
+std::vector<option> checked_key_rule_options() {
+  std::vector<option> options = key_rule_options();
+  options.front().help =
+      "Integer keys are below 2^B, up to 128 (default: the widest that the program takes).";
+  return options;
+}
+
 std::vector<option> check_input_options() {
   return std::vector<option>{{"--keys",
                               "KIND",
                               "What the program reads, one per line. For fields with a tab between them, "
                               "give a list such as int,string.",
                               {"int", "string"}}} +
-         key_rule_options() +
+         checked_key_rule_options() +
          std::vector<option>{
              encoding_option(),
              {"--meter", "NAME",

@@ -41,9 +41,9 @@ std::string one_screen(const detail::record& result, const std::string& page) {
   const detail::data_table& summary = story.table("summary");
   const std::vector<detail::code_sample>& cures = result.find_section("advice").code;
   return fmt::format(
-      "{}\n\nTen keys in ten buckets. The hash is k mod 10, until it becomes a secret:\n{}\n{}:\n{}\n"
-      "A strong hash or a random multiplier is not enough. In C++, use one of these:\n  {}\n  {}\n\nThe "
-      "whole story (experiment seed {}): {}\n",
+      "{}\n\nTen keys in ten buckets. The hash is k mod 10, until it becomes a secret:\n{}\n{}:\n{}Both "
+      "defenses are secret hashes. On evenly spaced keys, one can beat chance.\n\nEven SHA-256 floods if it "
+      "has no secret. In C++, use one of these:\n  {}\n  {}\n\nThe whole story (experiment seed {}): {}\n",
       wrap(result.summary, 0), bucket_strips(story.diagrams), summary.title,
       detail::rendering::tabulate(summary), cures.at(0).code, cures.at(1).code, result.seed->value(),
       wrap(page, 0, any_number));

@@ -31,7 +31,8 @@ exit_code run_report(const arguments& given) {
     result.verdict = "regression";
     result.verdict_detail.clear();
   } else if (!result.verdict.empty()) {
-    result.verdict_detail = status == detail::finding_status::passed ? "(no regression)" : "(not compared)";
+    result.verdict_detail =
+        status == detail::finding_status::passed ? "(no regression)" : "(the comparison is incomplete)";
   }
   output.deliver(result);
   return exit_code_for(status);

@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include <hashflood/detail/catalogue.hpp>
+#include <hashflood/detail/hashes/catalogue.hpp>
 #include <hashflood/detail/modular.hpp>
 #include <hashflood/detail/trace/trace.hpp>
 
@@ -17,6 +18,12 @@ namespace {
 namespace tracing = detail::tracing;
 
 constexpr const char* known_member_name = "carter-wegman";
+
+std::vector<std::string> traced_hash_names() {
+  std::vector<std::string> names = detail::names_in(detail::hash_catalogue());
+  names.emplace_back(known_member_name);
+  return names;
+}
 
 void refuse_unless(bool applies, const arguments& given, const std::vector<std::string>& flags,
                    const std::string& reason) {
@@ -43,7 +50,7 @@ tracing::known_member known_member_from(const arguments& given) {
 
 /// Gives the options with which the hash's keys are read.
 detail::key_file_options choose_traced_hash(const arguments& given, tracing::trace_request& request) {
-  const bool is_known_member = given.text("--hash") == known_member_name;
+  const bool is_known_member = given.choice("--hash", traced_hash_names()) == known_member_name;
   refuse_unless(is_known_member, given, {"--offset"}, "needs --hash carter-wegman");
   if (request.table != "skip-list" && (!given.has("--hash") || !given.has("--buckets"))) {
     throw input_error(
@@ -101,7 +108,7 @@ std::vector<option> traced_hash_options() {
   std::vector<option> options = hash_options();
   for (option& each : options) {
     if (each.name == "--hash") {
-      each.choices.emplace_back(known_member_name);
+      each.choices = traced_hash_names();
     } else if (each.name == "--buckets") {
       each.help = "The number of buckets or slots, up to 65536.";
     } else if (each.name == "--multiplier" || each.name == "--modulus") {

@@ -92,11 +92,12 @@ detail::record verify_one(const detail::claim_entry& claim, const claim_settings
   result.sections = {detail::verify_claim(claim, settings)};
   const bool refuted = worst_status(result) == detail::finding_status::failed;
   result.verdict = refuted ? "refuted" : "holds";
-  result.summary = refuted ? "The counts go against the claim." : "The counts agree with the claim.";
+  result.summary =
+      fmt::format("The counts {} the claim “{}”.", refuted ? "refute" : "confirm", claim.statement);
   if (refuted && claim.negative_example) {
     result.summary = "The claim is false, as the theory says: this is the negative example.";
   } else if (refuted && settings.broken) {
-    result.summary = "The counts go against the claim, because --broken built in a fault.";
+    result.summary = "The counts refute the claim, because --broken built in a fault.";
   }
   return result;
 }

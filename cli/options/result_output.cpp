@@ -3,6 +3,7 @@
 #include <hashflood/detail/record/record_json.hpp>
 #include <hashflood/detail/render/chart.hpp>
 #include <hashflood/detail/render/render.hpp>
+#include <hashflood/detail/text.hpp>
 
 #include "terminal.hpp"
 
@@ -57,12 +58,21 @@ result_output::result_output(const arguments& given)
   if (chart_folder_) {
     detail::make_folder(*chart_folder_);
   }
+  const std::string ending = std::filesystem::path(given.text("--output").value_or("")).extension();
+  for (const std::string& format : format_option().choices) {
+    if (ending == "." + format && !given.has("--format") && format != "text") {
+      print_notes({"The file gets plain text. For " + format + ", add --format " + format + "."});
+    }
+  }
 }
 
 exit_code result_output::deliver(const detail::record& result, const std::optional<std::string>& own_text) {
   clear_progress();
   if (chart_folder_) {
-    detail::rendering::save_charts(result, *chart_folder_);
+    if (const std::size_t others = detail::rendering::save_charts(result, *chart_folder_); others > 0) {
+      print_notes({detail::quote(*chart_folder_) + " also holds " + detail::counted(others, "SVG file") +
+                   " that this run did not write."});
+    }
   }
   try {
     file_.write(own_text && is_text() ? *own_text : render_as(format_, result, colour_));

@@ -12,10 +12,10 @@ namespace hashflood::detail::checking {
 namespace {
 
 constexpr std::string_view use_a_keyed_hash =
-    "Hash the whole key with a keyed function, such as hashflood::seeded_hash or SipHash. A seed helps only "
-    "if it enters before anything is mixed.";
+    "Hash the whole key with a keyed function, such as hashflood::seeded_hash or SipHash. The secret must go "
+    "in at the start of the hash, not after it.";
 constexpr std::string_view draw_a_secret =
-    "Draw a secret from a CSPRNG for each table or process, and hash the whole key with it, as "
+    "Draw a secret from a secure random source for each table or process, and hash the whole key with it, as "
     "hashflood::seeded_hash does.";
 constexpr std::string_view keep_the_secret =
     "The table has a seed, but these keys collide whatever it is. Change the hash function: "

@@ -59,7 +59,7 @@ void add_advice(const collision& flood, section& part) {
 data_table examples_of(const collision& flood, const key_dump& dump, key_encoding spelling) {
   constexpr std::size_t most_rows = 5;
   constexpr std::size_t most_bytes = 56;
-  data_table table{"examples", "The first of them", {{"line", "Line"}, {"key", "Key"}}};
+  data_table table{"examples", "The first colliding keys", {{"line", "Line"}, {"key", "Key"}}};
   const bool names_files = dump.files().size() > 1;
   if (names_files) {
     table.columns.push_back({"file", "File"});

@@ -185,9 +185,9 @@ std::vector<section> opening_story(experiment_seed seed) {
   const section growth =
       curves({.id = "growth",
               .title = "From Θ(1) to Θ(n), and back",
-              .paragraphs = {"With ordinary keys, a lookup costs the same at any size. With n crafted keys "
-                             "it compares (n+1)/2 of them on average: the table has become a list. A secret "
-                             "hash makes the cost flat again."}},
+              .paragraphs = {"With ordinary keys, a lookup costs the same at any size, which is written "
+                             "Θ(1). With n crafted keys it compares (n+1)/2 of them on average, which is "
+                             "Θ(n): the table has become a list. A secret hash makes the cost flat again."}},
              {sweeps.front(), sweeps.back()});
   section others = curves(
       {.id = "textbook-hashes",

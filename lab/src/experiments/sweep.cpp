@@ -58,7 +58,8 @@ std::optional<double> exponent_of(const std::vector<sweep_point>& points) {
     sizes.push_back(static_cast<double>(point.keys));
     costs.push_back(point.cost);
   }
-  return growth_exponent(sizes, costs);
+  // Between sizes that are close, chance decides the slope.
+  return sizes.back() < 2 * sizes.front() ? std::nullopt : growth_exponent(sizes, costs);
 }
 
 /// Every trial of every series at one size, on all cores.

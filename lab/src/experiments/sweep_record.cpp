@@ -127,6 +127,19 @@ std::string names_and_costs(const std::vector<const sweep_series*>& some) {
   return join(parts);
 }
 
+std::vector<const sweep_series*> flooding_defenses(const sweep& result) {
+  std::vector<const sweep_series*> harmful = cures(result).failing;
+  std::erase_if(harmful, [&](const sweep_series* series) { return !result.floods(*series); });
+  return harmful;
+}
+
+std::string verdict_detail_of(const sweep& result) {
+  if (result.floods(result.series[1])) {
+    return cures(result).detail();
+  }
+  return flooding_defenses(result).empty() ? "" : "without a defense, but floods with one";
+}
+
 std::string sweep_summary(const sweep& result) {
   const sweep_series& crafted = result.series[1];
   std::string text =
@@ -134,17 +147,25 @@ std::string sweep_summary(const sweep& result) {
                   with_commas(crafted.points.back().keys), result.table->steps,
                   name_of(result.attack->judged), last_cost(crafted), last_cost(result.series[0]));
   if (!result.floods(crafted)) {
-    return text + ", so the table holds against these keys.";
+    const std::vector<const sweep_series*> harmful = flooding_defenses(result);
+    return text + ", so the table holds against these keys" +
+           (harmful.empty() ? "." : "; but they flood it with " + names_and_costs(harmful) + ".");
   }
   const cures tried(result);
-  text += tried.working.empty() ? "" : "; the flood ends with " + names_and_costs(tried.working);
-  text += tried.failing.empty() ? "" : "; it goes on with " + names_and_costs(tried.failing);
+  text += tried.working.empty() ? "" : "; the flood is stopped by " + names_and_costs(tried.working);
+  text += tried.failing.empty() ? "" : "; the flood is not stopped by " + names_and_costs(tried.failing);
   return text + ".";
 }
 
 std::vector<std::string> cautions_on(const sweep& result) {
+  const auto beats_the_theory = [](const sweep_series& series) {
+    const sweep_point& last = series.points.back();
+    return series.role == series_role::defended && last.cost < 0.9 * last.theory.value_or(0);
+  };
   if (result.floods(result.series[1])) {
-    return {};
+    return std::any_of(result.series.begin(), result.series.end(), beats_the_theory)
+               ? std::vector<std::string>{"A defense can cost less than the theory says. The theory is about the mean over all seeds, and this is the median. Most seeds spread evenly spaced keys better than chance, and a few much worse."}
+               : std::vector<std::string>();
   }
   std::string text = "This attack did not work. That proves nothing about other keys.";
   if (keeps_own_hash(result) && !result.hash.empty()) {
@@ -192,7 +213,7 @@ chart cost_chart(const std::vector<named_sweep>& sweeps, std::string title) {
                 .high = "worst",
                 .log_x = true,
                 .log_y = true,
-                .note = "Dashed lines show the theory. Whiskers run from the best seed to the worst."};
+                .note = "Dashed: the theory. Upright lines: from the best random draw to the worst."};
   for (const auto& [name, result] : sweeps) {
     for (const sweep_series& series : result.series) {
       const key_role undefended =
@@ -228,7 +249,7 @@ record sweep_record(const experiment& wanted, const sweep& result) {
   const data_table costs = cost_table(sweeps, cost_label);
   record run = start_record("run", title_of(result), wanted.seed);
   run.verdict = result.floods(result.series[1]) ? "floods" : "holds";
-  run.verdict_detail = result.floods(result.series[1]) ? cures(result).detail() : "";
+  run.verdict_detail = verdict_detail_of(result);
   run.summary = sweep_summary(result);
   run.sections = {{.id = "experiment",
                    .title = "The experiment",

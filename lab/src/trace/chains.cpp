@@ -93,6 +93,7 @@ class traced_chains {
 
   diagram picture(std::optional<std::size_t> chosen, const std::vector<std::size_t>& compared) const {
     std::vector<std::uint64_t> in_use;
+    in_use.reserve(chains_.size());
     for (const auto& [bucket, chain] : chains_) {
       in_use.push_back(bucket);
     }

@@ -181,7 +181,10 @@ class traced_perfect {
       return key ? diagram_box{played_.names[*key], key == chosen ? box_look::chosen : passed}
                  : diagram_box{"", box_look::empty};
     };
-    diagram_line row{to_decimal(bucket), {}, level.formula};
+    diagram_line row{
+        to_decimal(bucket),
+        {},
+        level.formula.empty() ? "" : fmt::format("slots 0 to {}: {}", level.slot_count() - 1, level.formula)};
     if (level.slot_of.empty()) {
       std::transform(level.keys.begin(), level.keys.end(), std::back_inserter(row.boxes), box_of);
       return row;
@@ -198,6 +201,7 @@ class traced_perfect {
   void add_step(traced_step told, std::optional<std::size_t> chosen, std::optional<std::size_t> visited,
                 std::string caption) {
     std::vector<std::uint64_t> in_use;
+    in_use.reserve(levels_.size());
     for (const auto& [bucket, level] : levels_) {
       in_use.push_back(bucket);
     }

@@ -94,7 +94,11 @@ std::string trace_hashing::description() const {
   if (const std::optional<known_member>& member = request_.member) {
     return fmt::format("(({}·k + {}) mod {}) mod m", member->multiplier, member->offset, member->prime);
   }
-  return is_integer_division() ? "division, k mod m" : request_.hash.name;
+  const hash_entry& entry = find_named(hash_catalogue(), request_.hash.name, "hash");
+  const bool reads_strings_as_numbers =
+      entry.kind == key_kind::integer && kind_of(played_.keys) == key_kind::string;
+  return (entry.name == "division" ? "division, k mod m" : request_.hash.name) +
+         (reads_strings_as_numbers ? "; k is the string as a number in radix 128" : "");
 }
 
 }  // namespace hashflood::detail::tracing

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <bit>
 #include <map>
 #include <numeric>
 #include <utility>
@@ -86,6 +87,18 @@ class traced_slots {
         was_raised ? fmt::format(", changed to {} so that it reaches every slot", path.slot()) : "");
   }
 
+  std::string describe_passed_over(const slot_search& found) const {
+    const std::uint64_t cycle = std::bit_ceil(slot_count_);
+    std::vector<std::string> missing;
+    for (std::uint64_t at = found.read.front(), jump = 1;
+         kind_ == probing::quadratic && at != found.read.back(); ++jump) {
+      at = (at + jump) % cycle;
+      missing.insert(missing.end(), at >= slot_count_ ? 1 : 0, to_decimal(at));
+    }
+    return missing.empty() ? ""
+                           : fmt::format(" (counting mod {}; there is no slot {})", cycle, listed(missing));
+  }
+
   std::string describe_end(verb action, const slot_search& found) const {
     if (found.is_present && action == verb::erase) {
       return fmt::format("The key is erased, and a marker (DEL) stays in slot {}.", *found.slot);
@@ -107,8 +120,9 @@ class traced_slots {
     told.home = homes_.homes[step.key];
     std::transform(found.read.begin(), found.read.end(), std::back_inserter(told.path), to_decimal);
     const std::string caption =
-        fmt::format("{}.{} Reads slot{} {}. {}", homes_.workings[step.key], describe_step_size(step.key),
-                    found.read.size() == 1 ? "" : "s", listed(told.path), describe_end(step.action, found));
+        fmt::format("{}.{} Reads slot{} {}{}. {}", homes_.workings[step.key], describe_step_size(step.key),
+                    found.read.size() == 1 ? "" : "s", listed(told.path), describe_passed_over(found),
+                    describe_end(step.action, found));
     if (step.action == verb::insert && !found.is_present) {
       used_[*found.slot] = step.key;
       ++size_;

@@ -1,7 +1,9 @@
 #include <algorithm>
 #include <array>
+#include <cctype>
 #include <map>
 
+#include <hashflood/detail/render/layout.hpp>
 #include <hashflood/detail/text.hpp>
 #include <hashflood/detail/trace/script.hpp>
 
@@ -39,6 +41,18 @@ std::optional<verb> take_verb(std::string& line) {
   return std::nullopt;
 }
 
+/// Empties a comment. Refuses a word before a number, which the reader of key files might skip as a title.
+void review_integer_line(std::string& line, std::size_t number) {
+  const std::string_view text = trim(line);
+  const std::size_t gap = text.find_first_of(" \t");
+  if (text.starts_with('#')) {
+    line.clear();
+  } else if (gap != std::string_view::npos && std::isalpha(static_cast<unsigned char>(text.front())) != 0 &&
+             parse_unsigned(trim(text.substr(gap)))) {
+    refuse_line(number, quote(text.substr(0, gap)) + " is not a step; use insert, find or erase");
+  }
+}
+
 /// Reads the lines, takes their verbs off, and then reads what is left as a key file with the same line
 /// numbers.
 keys_with_lines read_after_verbs(byte_source& source, const key_file_options& options,
@@ -59,6 +73,8 @@ keys_with_lines read_after_verbs(byte_source& source, const key_file_options& op
       }
       if (const std::optional<verb> action = take_verb(lines[index])) {
         verbs[batch.lines[index]] = *action;
+      } else if (options.kind == key_kind::integer) {
+        review_integer_line(lines[index], batch.lines[index]);
       }
       rest += std::string(batch.lines[index] - 1 - lines_written, '\n') + lines[index] + '\n';
       lines_written = batch.lines[index];
@@ -79,10 +95,9 @@ std::string picture_name(uint128 key, key_encoding /*spelling*/) { return to_dec
 
 /// In quotes, so that no key looks like a marker, and spaces show.
 std::string picture_name(const std::string& key, key_encoding spelling) {
-  constexpr std::size_t most_bytes = 40;
-  const std::string start = key.substr(0, most_bytes);
-  const std::string end = key.size() > most_bytes ? "…" : "";
-  return spelling == key_encoding::hex ? "0x" + to_hex(start) + end : '"' + printable(start) + end + '"';
+  constexpr std::size_t most_characters = 44;
+  return rendering::cut_in_the_middle(spelling == key_encoding::hex ? "0x" + to_hex(key) : '"' + key + '"',
+                                      most_characters);
 }
 
 }  // namespace

@@ -59,6 +59,19 @@ std::size_t worst_cost(const table_trace& trace) {
                                     : *std::max_element(trace.lookup_costs.begin(), trace.lookup_costs.end());
 }
 
+void require_drawable(const table_trace& trace) {
+  std::size_t boxes = 0;
+  for (const traced_step& step : trace.steps) {
+    for (const diagram_line& line : step.picture.lines) {
+      boxes += line.boxes.size();
+    }
+  }
+  if (boxes > most_boxes) {
+    throw input_error(fmt::format("the pictures would have {} boxes, past the limit of {}; trace fewer keys",
+                                  with_commas(boxes), with_commas(most_boxes)));
+  }
+}
+
 section section_of(const table_entry& table, const script& played, const trace_hashing& hashing,
                    const table_trace& trace) {
   section part{.id = hashing.is_secret() ? "defended" : "trace",
@@ -68,13 +81,13 @@ section section_of(const table_entry& table, const script& played, const trace_h
                                              "can predict, so they are drawn again here."
                                            : how_it_works(table)};
   } else {
-    part.paragraphs = {
-        hashing.is_secret()
-            ? "The hash now comes from a family, and whoever chose the keys does not know which member it is."
-            : how_it_works(table)};
+    part.paragraphs = {hashing.is_secret()
+                           ? "The hash is now drawn at random, and whoever chose the keys does not know it."
+                           : how_it_works(table)};
     part.facts = {{"hash", "Hash", hashing.description()},
                   {"buckets", table.probes ? "Slots, m" : "Buckets, m", trace.buckets}};
   }
+  require_drawable(trace);
   data_table steps{.id = "steps",
                    .title = "The steps",
                    .columns = {{"step", "Step", column_role::key},
@@ -103,8 +116,9 @@ std::string describe_costs(const table_entry& table, const table_trace& trace) {
     return fmt::format("a lookup reads at most 2 places, and the second level takes {}",
                        counted(*trace.second_level_slots, "slot"));
   }
-  return fmt::format("a lookup {} {} {} on average, and {} at worst", table.probes ? "reads" : "compares",
-                     mean_cost(trace).display(), table.probes ? "slots" : "keys", worst_cost(trace));
+  return fmt::format("finding a stored key {} {} {} on average, and {} at worst",
+                     table.probes ? "reads" : "compares", mean_cost(trace).display(),
+                     table.probes ? "slots" : "keys", worst_cost(trace));
 }
 
 }  // namespace

@@ -38,9 +38,11 @@ std::uint64_t resized(const trace_request& request, const trace_hashing& hashing
 
 std::string describe_resize(const trace_hashing& hashing, std::size_t keys, std::uint64_t before,
                             std::uint64_t after) {
-  return fmt::format("The load is {}/{}, so the table {} from m = {} to m = {}. Every key is placed again{}.",
-                     keys, before, after > before ? "grows" : "shrinks", before, after,
-                     hashing.is_secret() ? ", by a new secret hash" : "");
+  return fmt::format(
+      "The load is {}/{}, so the table {} from m = {} to m = {}. Every key is placed again, in the order of "
+      "the old table{}.",
+      keys, before, after > before ? "grows" : "shrinks", before, after,
+      hashing.is_secret() ? ", by a new secret hash" : "");
 }
 
 std::vector<std::optional<std::uint64_t>> buckets_to_draw(std::uint64_t buckets,

@@ -49,8 +49,8 @@ std::string why_no_integer(std::string_view digits) {
     return "is in scientific notation, so digits may be lost; export the column as text";
   }
   if (consists_of(digits, "0123456789.,;'_ \t\xC2\xA0\xE2\x80\xAF\x89\x99")) {
-    return "is ambiguous (digit grouping, a fraction or several columns); write plain digits, or pass "
-           "--column";
+    return "is ambiguous (digit grouping, a fraction or several columns); write one key per line in plain "
+           "digits, or pass --column";
   }
   return "is not an integer";
 }

@@ -33,9 +33,8 @@ class suite_cells {
   std::vector<suite_cell> cells_;
 };
 
-/// Its first paragraph is the answer in one sentence.
+/// Its first paragraph, if it has any, is the answer in one sentence.
 section collapse_answer(const suite_cells& cells);
-section growth_answer(const suite_cells& cells);
 section defense_cost_answer(const suite_cells& cells);
 /// Reads the ratios of `defense_cost_answer`. Its first paragraph is the answer.
 section choice_answer(const section& costs);

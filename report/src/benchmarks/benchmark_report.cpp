@@ -71,16 +71,18 @@ record benchmark_report(const benchmark_run& run) {
   record result{.command = "bench", .title = "Benchmark report", .environment = run.environment};
   const suite_cells cells(run);
   const section costs = defense_cost_answer(cells);
-  result.sections = {collapse_answer(cells), choice_answer(costs), growth_answer(cells), costs,
-                     attack_cost_answer(cells)};
-  std::erase_if(result.sections, [](const section& part) { return part.tables.empty(); });
+  section collapse = collapse_answer(cells);
+  section choice = choice_answer(costs);
   std::vector<std::string> answers;
-  for (section& part : result.sections) {
-    if (part.id == "collapse" || part.id == "choice") {
-      answers.push_back(part.paragraphs.front());
-      part.paragraphs.erase(part.paragraphs.begin());
+  for (section* part : {&collapse, &choice}) {
+    if (!part->tables.empty() && !part->paragraphs.empty()) {
+      answers.push_back(part->paragraphs.front());
+      part->paragraphs.erase(part->paragraphs.begin());
     }
   }
+  // The choice is one short table, so the collapse starts on the first screen too.
+  result.sections = {choice, collapse, costs, attack_cost_answer(cells)};
+  std::erase_if(result.sections, [](const section& part) { return part.tables.empty(); });
   result.sections.push_back(all_measurements(run, !result.sections.empty()));
   const std::size_t measured = result.sections.back().tables.front().rows.size();
   const std::size_t missing = run.benchmarks.size() - measured;

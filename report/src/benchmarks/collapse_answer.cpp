@@ -37,7 +37,7 @@ data_table collapse_curves(const std::vector<suite_cell>& collapse) {
   return table;
 }
 
-/// The power of n with which the probes per hit grow. Nothing without counts at two sizes.
+/// The power of n with which the probes per hit grow. Nothing unless the sizes differ by a factor of two.
 std::optional<double> probe_exponent(const std::vector<suite_cell>& collapse, const std::string& target,
                                      std::string_view keys) {
   std::vector<double> sizes;
@@ -49,7 +49,7 @@ std::optional<double> probe_exponent(const std::vector<suite_cell>& collapse, co
       probes.push_back(counted_probes->second);
     }
   }
-  return growth_exponent(sizes, probes);
+  return sizes.empty() || sizes.back() < 2 * sizes.front() ? std::nullopt : growth_exponent(sizes, probes);
 }
 
 /// The nearest of the classes with the exponents 0, 1/2 and 1.
@@ -64,7 +64,7 @@ cell complexity_class(std::optional<double> exponent) {
 }
 
 data_table complexity_table(const std::vector<suite_cell>& collapse) {
-  data_table table{"fits",
+  data_table table{"complexity",
                    "The cost of one lookup, from counted probes and not from time",
                    {{"target", "Table"},
                     {"ordinary", "Ordinary keys"},
@@ -82,6 +82,30 @@ data_table complexity_table(const std::vector<suite_cell>& collapse) {
   std::erase_if(table.rows,
                 [](const std::vector<cell>& row) { return std::count(row.begin(), row.end(), cell()) == 3; });
   return table;
+}
+
+void add_growth(section& part, const std::vector<suite_cell>& collapse) {
+  const data_table curves = collapse_curves(collapse);
+  if (curves.rows.empty()) {
+    return;
+  }
+  part.tables.insert(part.tables.end(), {complexity_table(collapse), curves});
+  std::erase_if(part.tables, [](const data_table& table) { return table.rows.empty(); });
+  part.charts = {{.title = curves.title,
+                  .table = curves.id,
+                  .x = "n",
+                  .y = "ns",
+                  .series = "keys",
+                  .panel = "target",
+                  .low = "low",
+                  .high = "high",
+                  .log_x = true,
+                  .log_y = true,
+                  .note = fmt::format("Whiskers show the spread over {}.",
+                                      counted(collapse.front().samples->nanoseconds.size(), "run")),
+                  .roles = {{"ordinary", key_role::ordinary},
+                            {"crafted", key_role::crafted},
+                            {"defended", key_role::defended}}}};
 }
 
 }  // namespace
@@ -120,33 +144,7 @@ section collapse_answer(const suite_cells& cells) {
   if (!part.paragraphs.empty()) {
     part.tables = {slowdown};
   }
-  return part;
-}
-
-section growth_answer(const suite_cells& cells) {
-  section part{.id = "growth", .title = "How does the cost grow?"};
-  const std::vector<suite_cell> collapse = cells.in("collapse");
-  const data_table curves = collapse_curves(collapse);
-  if (curves.rows.empty()) {
-    return part;
-  }
-  part.tables = {complexity_table(collapse), curves};
-  std::erase_if(part.tables, [](const data_table& table) { return table.rows.empty(); });
-  part.charts = {{.title = curves.title,
-                  .table = curves.id,
-                  .x = "n",
-                  .y = "ns",
-                  .series = "keys",
-                  .panel = "target",
-                  .low = "low",
-                  .high = "high",
-                  .log_x = true,
-                  .log_y = true,
-                  .note = fmt::format("Whiskers show the spread over {}.",
-                                      counted(collapse.front().samples->nanoseconds.size(), "run")),
-                  .roles = {{"ordinary", key_role::ordinary},
-                            {"crafted", key_role::crafted},
-                            {"defended", key_role::defended}}}};
+  add_growth(part, cells.in("collapse"));
   return part;
 }
 

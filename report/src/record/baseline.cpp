@@ -162,8 +162,11 @@ std::string comparison_summary(const section& comparison) {
   }
   return count("compared") == 0
              ? "Nothing was compared: the result and the baseline have no count, time or verdict in common."
-             : fmt::format("Nothing got worse since the baseline, in {}.",
-                           counted(count("compared"), "result"));
+             : fmt::format(
+                   "Nothing got worse since the baseline, in {}{}.", counted(count("compared"), "result"),
+                   count("absent") == 0
+                       ? ""
+                       : fmt::format("; {} more are only in the baseline", with_commas(count("absent"))));
 }
 
 section compare_with_baseline(const record& current, const record& baseline) {

@@ -1,10 +1,12 @@
 #include <algorithm>
+#include <map>
 #include <set>
 #include <tuple>
 #include <utility>
 
 #include <fmt/format.h>
 
+#include <hashflood/detail/catalogue.hpp>
 #include <hashflood/detail/record/merge.hpp>
 #include <hashflood/detail/text.hpp>
 #include <hashflood/error.hpp>
@@ -65,7 +67,9 @@ void join_sections(section& into, const section& part) {
 
 const record& most_severe(const std::vector<record>& records) {
   return *std::max_element(records.begin(), records.end(), [](const record& a, const record& b) {
-    return worst_status(a) < worst_status(b);
+    // An experiment has no findings, so only its verdict says that it floods.
+    return std::pair(worst_status(a), a.verdict == "floods") <
+           std::pair(worst_status(b), b.verdict == "floods");
   });
 }
 
@@ -97,14 +101,17 @@ bool are_shards_of_one_run(const record& a, const record& b) {
 }
 
 std::string summary_of_runs(const std::vector<record>& runs) {
-  const auto with_status = [&](finding_status status) {
-    return std::count_if(runs.begin(), runs.end(),
-                         [&](const record& run) { return worst_status(run) == status; });
-  };
-  const auto unmeasured = with_status(finding_status::unmeasured);
-  return fmt::format("Of {}, {} failed{}.", counted(runs.size(), "result"),
-                     with_status(finding_status::failed),
-                     unmeasured > 0 ? fmt::format(" and {} could not be measured", unmeasured) : "");
+  std::map<std::string, std::size_t> with_verdict;
+  for (const record& run : runs) {
+    ++with_verdict[run.verdict];
+  }
+  std::vector<std::string> counts;
+  counts.reserve(with_verdict.size());
+  for (const auto& [verdict, count] : with_verdict) {
+    counts.push_back(verdict.empty() ? fmt::format("{} with no verdict", count)
+                                     : fmt::format("{} with the verdict “{}”", count, verdict));
+  }
+  return fmt::format("There are {}: {}.", counted(runs.size(), "result"), join(counts));
 }
 
 /// Each run opens with a section of its own, since runs may differ in seed and machine.

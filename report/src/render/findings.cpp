@@ -61,9 +61,7 @@ std::string problem_word(const finding& problem) {
 std::vector<std::string> passes_and_skips(const record& result, const section& part) {
   std::vector<std::string> lines;
   std::map<std::string, std::vector<std::string>> skipped_for;
-  std::size_t ran = 0;
   for (const finding& tested : part.findings) {
-    ran += tested.status == finding_status::skipped ? 0 : 1;
     if (tested.status == finding_status::skipped) {
       skipped_for[tested.message].push_back(tested.name);
     } else if (tested.status == finding_status::passed && !repeats_the_verdict(result, part, tested)) {
@@ -73,7 +71,7 @@ std::vector<std::string> passes_and_skips(const record& result, const section& p
     }
   }
   if (lines.size() > most_listed) {
-    lines = {fmt::format("Passed: {} of {}.", with_commas(lines.size()), counted(ran, "test"))};
+    lines = {"Passed: " + counted(lines.size(), "test") + "."};
   }
   for (const auto& [reason, names] : skipped_for) {
     lines.push_back(describe_skips(reason, names));

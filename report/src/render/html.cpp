@@ -9,6 +9,7 @@
 #include <hashflood/detail/text.hpp>
 
 #include "render/charts/canvas.hpp"
+#include "render/diagrams/drawn_diagram.hpp"
 #include "render/findings.hpp"
 #include "render/markup.hpp"
 #include "render/page_style.hpp"
@@ -34,8 +35,11 @@ std::string html_facts(const std::vector<fact>& facts) {
 }
 
 std::string html_table(const data_table& table, bool with_caption) {
-  std::string html = html_element("p", with_caption ? table.title : "", R"( class="caption")") +
-                     R"(<div class="scroll" tabindex="0"><table><thead><tr>)";
+  // On a phone, a wide table that is not folded becomes one card per row, so that no figure is out of sight.
+  const bool has_cards = with_caption && table.columns.size() > 4 && table.rows.size() <= most_printed_rows;
+  std::string html =
+      html_element("p", with_caption ? table.title : "", R"( class="caption")") +
+      fmt::format(R"(<div class="scroll{}" tabindex="0"><table><thead><tr>)", has_cards ? " cards" : "");
   std::vector<std::string_view> alignment;
   for (std::size_t index = 0; index < table.columns.size(); ++index) {
     alignment.emplace_back(is_numeric(table, index) ? R"( class="number")" : "");
@@ -46,7 +50,9 @@ std::string html_table(const data_table& table, bool with_caption) {
   for (const std::vector<cell>& row : table.rows) {
     html += "<tr>";
     for (std::size_t index = 0; index < alignment.size(); ++index) {
-      html += fmt::format("<td{}>{}</td>", alignment[index], escape_markup(row.at(index).display()));
+      const std::string label =
+          has_cards ? " data-label=\"" + escape_markup(table.columns[index].label) + '"' : "";
+      html += fmt::format("<td{}{}>{}</td>", alignment[index], label, escape_markup(row.at(index).display()));
     }
     html += "</tr>\n";
   }
@@ -91,10 +97,8 @@ std::string html_diagrams(const std::vector<diagram>& diagrams) {
   for (const diagram& drawing : diagrams) {
     html += html_diagram(drawing);
   }
-  const std::string_view key =
-      "A thick border marks the key of the step. Dashed borders mark the keys that it was compared with.";
   return html.empty() ? ""
-                      : html_element("p", has_marked_boxes(diagrams) ? key : "") +
+                      : html_element("p", has_marked_boxes(diagrams) ? diagram_key : "") +
                             "<div class=\"panels thirds diagrams\">\n" + html + "</div>\n";
 }
 

@@ -5,14 +5,22 @@
 #include <hashflood/detail/render/layout.hpp>
 #include <hashflood/detail/render/render.hpp>
 
+#include "render/findings.hpp"
 #include "render/markup.hpp"
 
 namespace hashflood::detail::rendering {
 namespace {
 
-/// A section that judges nothing still shows in CI, as one case that carries its data.
-std::vector<finding> test_cases_of(const section& part) {
-  return part.findings.empty() ? std::vector<finding>{{part.title, finding_status::passed}} : part.findings;
+constexpr std::size_t longest_repeated_text = 1000;
+
+/// A result that tests nothing still shows in CI: each section is one case, which carries the verdict.
+std::vector<finding> test_cases_of(const record& result, const section& part) {
+  if (is_judged(result)) {
+    return part.findings;
+  }
+  const std::string verdict = result.verdict.empty() ? "" : "Verdict: " + whole_verdict(result) + ". ";
+  return {{part.title, finding_status::passed,
+           cut_in_the_middle(verdict + result.summary, longest_repeated_text)}};
 }
 
 std::string case_totals(const std::vector<finding>& cases) {
@@ -41,7 +49,8 @@ std::string short_message(const std::string& message) {
 }
 
 std::string test_case(const record& result, const finding& tested, const std::string& suite) {
-  const std::string& fallback = result.summary.empty() ? tested.name : result.summary;
+  const std::string& fallback =
+      result.summary.empty() || result.summary.size() > longest_repeated_text ? tested.name : result.summary;
   const std::string& words =
       tested.message.empty() && tested.status > finding_status::passed ? fallback : tested.message;
   const std::string message = escape_markup(words);
@@ -67,7 +76,7 @@ std::string test_case(const record& result, const finding& tested, const std::st
 
 std::string test_suite(const record& result, const section& part) {
   const std::string name = escape_markup("hashflood." + result.command + "." + part.id);
-  const std::vector<finding> cases = test_cases_of(part);
+  const std::vector<finding> cases = test_cases_of(result, part);
   std::vector<fact> properties = part.facts;
   if (result.seed) {
     properties.push_back({"seed", "", result.seed->value()});
@@ -94,7 +103,7 @@ std::string render_junit(const record& result) {
   std::vector<finding> all_cases;
   std::string suites;
   for (const section& part : result.sections) {
-    const std::vector<finding> cases = test_cases_of(part);
+    const std::vector<finding> cases = test_cases_of(result, part);
     all_cases.insert(all_cases.end(), cases.begin(), cases.end());
     suites += test_suite(result, part);
   }

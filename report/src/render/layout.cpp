@@ -6,6 +6,23 @@
 #include <hashflood/detail/text.hpp>
 
 namespace hashflood::detail::rendering {
+namespace {
+
+/// Ids that the table does not have are passed over.
+data_table with_columns(const data_table& table, const std::vector<std::string>& ids) {
+  data_table narrow{table.id, table.title, {}, std::vector<std::vector<cell>>(table.rows.size())};
+  for (const std::string& id : ids) {
+    if (const std::optional<std::size_t> index = table.find_column(id)) {
+      narrow.columns.push_back(table.columns[*index]);
+      for (std::size_t row = 0; row < table.rows.size(); ++row) {
+        narrow.rows[row].push_back(table.rows[row].at(*index));
+      }
+    }
+  }
+  return narrow;
+}
+
+}  // namespace
 
 std::vector<std::string> lines_of(const std::string& text) {
   std::istringstream stream(text);
@@ -14,6 +31,20 @@ std::vector<std::string> lines_of(const std::string& text) {
     lines.push_back(line);
   }
   return lines;
+}
+
+std::string cut_in_the_middle(std::string_view text, std::size_t characters) {
+  std::string shown = printable(text);
+  std::vector<std::size_t> starts;
+  for (std::size_t at = 0; at < shown.size(); ++at) {
+    starts.insert(starts.end(), display_width(std::string_view(shown).substr(at, 1)), at);
+  }
+  if (starts.size() <= characters) {
+    return shown;
+  }
+  const std::size_t front = (characters - 1) / 2;
+  return shown.substr(0, starts[front]) + "…" +
+         shown.substr(starts[starts.size() - (characters - 1 - front)]);
 }
 
 std::string padding_for(std::string_view text, std::size_t width) {
@@ -39,20 +70,10 @@ std::string wrap(std::string_view text, std::size_t indent, std::size_t width) {
   return wrapped;
 }
 
-data_table with_columns(const data_table& table, const std::vector<std::string>& ids) {
-  data_table narrow{table.id, table.title, {}, std::vector<std::vector<cell>>(table.rows.size())};
-  for (const std::string& id : ids) {
-    if (const std::optional<std::size_t> index = table.find_column(id)) {
-      narrow.columns.push_back(table.columns[*index]);
-      for (std::size_t row = 0; row < table.rows.size(); ++row) {
-        narrow.rows[row].push_back(table.rows[row].at(*index));
-      }
-    }
-  }
-  return narrow;
-}
-
 std::vector<data_table> tables_for_text(const section& part) {
+  if (part.facts.empty() && part.charts.empty() && part.diagrams.empty()) {
+    return part.tables;
+  }
   std::vector<data_table> shown;
   for (const data_table& table : part.tables) {
     const auto bars = std::find_if(part.charts.begin(), part.charts.end(), [&](const chart& picture) {

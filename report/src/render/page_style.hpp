@@ -49,7 +49,12 @@ dd{margin:0}
 .findings div{white-space:pre-wrap;font-size:.9rem;margin-left:1.2rem}
 .findings pre{white-space:pre;overflow-x:auto}
 .passed{color:var(--c2)}.failed{color:var(--c1)}.unmeasured,.skipped{color:var(--c4)}
-@media (max-width:30rem){table{font-size:.8rem}th,td{padding-right:.5rem}}
+@media screen and (max-width:30rem){table{font-size:.8rem}th,td{padding-right:.5rem}
+.cards thead{display:none}.cards table,.cards tbody,.cards tr{display:block;font-size:.9rem}
+.cards tr{border-bottom:1px solid var(--guide);padding:.4rem 0}
+.cards tr>td:nth-child(n){display:flex;justify-content:space-between;gap:1rem;border:0;padding:0;text-align:right}
+.cards td::before{content:attr(data-label);color:var(--quiet);font-weight:400;text-align:left;white-space:normal}
+.cards td:first-child{font-weight:600}}
 @media print{html{font-size:10pt;color-scheme:light}body{max-width:none;padding:0}
 nav,details.long:not([open]){display:none}
 h2,figcaption,summary{break-after:avoid}svg,tr{break-inside:avoid}.scroll{overflow:visible}

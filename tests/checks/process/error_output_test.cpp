@@ -25,7 +25,7 @@ TEST(ErrorOutput, ACrashIsQuotedByItsCauseInEachRuntime) {
        "what():  full"},
       {"==1==ERROR: overflow\nSUMMARY: AddressSanitizer: overflow\n==1==ABORTING\n",
        "SUMMARY: AddressSanitizer: overflow"},
-      {"starting\ntable is full\n", "table is full"}};
+      {"loaded, 0 errors\ntable is full\n", "table is full"}};
   for (const auto& [errors, cause] : cases) {
     EXPECT_EQ(telling_line(errors), cause);
   }

@@ -160,7 +160,7 @@ TEST(Commands, BenchRunsWhatTheFilterMatchesAndRefusesAnEmptyMatch) {
   EXPECT_EQ(times.at(0, "benchmark"), detail::cell("collapse/division/crafted/2000"));
   EXPECT_EQ(times.at(0, "probes"), detail::cell(1000.5));
   EXPECT_EQ(times.at(0, "repetitions"), detail::cell(2));
-  EXPECT_THAT(result.find_section("growth").table("fits").rows.at(0),
+  EXPECT_THAT(result.find_section("collapse").table("complexity").rows.at(0),
               testing::ElementsAre("division", "O(1)", "O(n)", "O(1)"));
   const std::string text = run_hashflood({"report", folder.path("results.json")}).out;
   EXPECT_TRUE(fits_a_terminal(text));

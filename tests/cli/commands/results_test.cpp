@@ -51,9 +51,13 @@ TEST(Results, RunSaysWhetherTheCureWorks) {
   };
   EXPECT_THAT(ending_under("carter-wegman"), HasSubstr("Verdict: floods without a defense; the cure works "));
   EXPECT_THAT(ending_under("linear"), testing::AllOf(HasSubstr("Verdict: floods even with the defense "),
-                                                     HasSubstr("goes on with “linear” (128.5)")));
+                                                     HasSubstr("not stopped by “linear” (128.5)")));
   EXPECT_THAT(ending_under("linear,seeded-hash"), HasSubstr("1 of 2 cures works"));
   EXPECT_THAT(ending_under("none"), Not(HasSubstr("cure")));
+  EXPECT_THAT(ending_under("linear --table double-hashing"),
+              HasSubstr("Verdict: holds without a defense, but floods with one"));
+  EXPECT_THAT(output_of("run --attack deletion-markers --sizes 200,201 --seeds 3 --format junit"),
+              HasSubstr("Verdict: floods"));
 }
 
 TEST(Results, AFloodInADumpIsNotCalledAFailedTestAndHasAJunitMessage) {

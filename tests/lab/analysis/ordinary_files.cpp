@@ -24,8 +24,7 @@ class file_drawer {
       return [number_of](std::uint64_t index) { return std::to_string(number_of(index)); };
     };
     const std::uint64_t now = 1'700'000'000 + start_ % 50'000'000;
-    const std::uint64_t period =
-        pick<std::uint64_t>({1, 5, 10, 15, 30, 60, 300, 600, 900, 3'600, 86'400, 604'800});
+    const auto period = pick<std::uint64_t>({1, 5, 10, 15, 30, 60, 300, 600, 900, 3'600, 86'400, 604'800});
     const auto unit = pick<std::uint64_t>({1, 1'000, 1'000'000, 1'000'000'000});
     const auto size = pick<std::uint64_t>({8, 16, 24, 48, 64, 208, 1'024, 4'096});
     const std::array makers{

@@ -117,6 +117,10 @@ TEST(PatternDump, GivesEveryMatchOrItsFirstGroup) {
   }
   EXPECT_THAT(keys_in("x k=a\xFF k=b\r\nnone\r\nk=\xC3\xA9", {.pattern = R"(k=(\S+))"}),
               ElementsAre("a\xFF", "b", "\xC3\xA9"));
+  EXPECT_THAT(dump_of("t code=1 user=a\nt code=1 user=b\n", {}).files().front().doubts,
+              ElementsAre(HasSubstr("such as 'user=")));
+  EXPECT_THAT(dump_of("t user=a\nt user=b\n", {.pattern = ".+"}).files().front().notes,
+              ElementsAre(HasSubstr("seem to have fields")));
   EXPECT_THAT(keys_in("a12b3", {.pattern = R"(\d*)"}), ElementsAre("12", "3"));
   EXPECT_THAT(dump_of("k=a\nnone\n", {.pattern = "k=(.)"}).files().front().notes,
               ElementsAre(HasSubstr("1 of 2 lines")));

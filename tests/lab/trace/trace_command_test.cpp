@@ -79,6 +79,11 @@ TEST(Trace, EachProbingHasItsOwnSequence) {
   };
   EXPECT_EQ(last_path("linear-probing"), "0, 1, 2, 3");
   EXPECT_EQ(last_path("quadratic-probing"), "0, 1, 3, 6");
+  EXPECT_THAT(traced("--hash division --buckets 10 --table quadratic-probing", "7\n17\n27")
+                  .sections[0]
+                  .diagrams.at(2)
+                  .caption,
+              HasSubstr("Reads slots 7, 8, 1 (counting mod 16; there is no slot 10, 13)"));
 }
 
 TEST(Trace, AMarkerKeepsLaterKeysFindableAndIsReused) {
@@ -150,6 +155,16 @@ TEST(Trace, ReadsKeyFilesAsTheOtherCommandsDo) {
               ElementsAre("\"find\"", "\"find me\""));
 }
 
+TEST(Trace, LongKeysStayDifferentAndOldSlidesGetANote) {
+  const scratch_folder folder;
+  folder.write("trace-009.svg", "");
+  const std::string start(60, 'x');
+  const program_result run =
+      run_trace("--hash djb33 --buckets 1 --charts " + folder.path(), start + "1\n" + start + "2");
+  EXPECT_THAT(run.out, testing::ContainsRegex("x1\".→.\"x+…x+2\""));
+  EXPECT_THAT(run.err, HasSubstr("1 SVG file that this run did not write"));
+}
+
 TEST(Trace, RefusesWhatItCannotDraw) {
   const std::string fixed = "--hash division --buckets 10";
   const std::string member = "--hash carter-wegman --buckets 6 --multiplier 3 --offset 4 ";
@@ -159,6 +174,8 @@ TEST(Trace, RefusesWhatItCannotDraw) {
       {fixed, multiples_of_ten(201), "line 201: past the limit of 200 keys"},
       {fixed, "1\nfind x", "line 2"},
       {fixed, "find x\n1", "line 1"},
+      {fixed, "insrt 5\n6", "'insrt' is not a step"},
+      {"--table skip-list --heights 16,16", multiples_of_ten(200), "limit of 50,000"},
       {"--hash division --buckets 65537", "1", "to 65536"},
       {fixed + " --table direct", "1", "valid names: chained"},
       {fixed + " --table perfect", "1\nerase 1", "built once"},

@@ -40,7 +40,7 @@ TEST(BenchmarkReport, AComplexityClassComesFromCountsWhateverTheTimesDo) {
   const record result = report_on(row("ordinary/500", "10", "1.4") + row("ordinary/2000", "900", "1.5") +
                                   row("crafted/500", "900", "250.5") + row("crafted/2000", "900", "1000.5") +
                                   R"({"name": "collapse/map/ordinary_BigO", "big_o": "N^2"})");
-  EXPECT_THAT(result.find_section("growth").table("fits").rows.at(0),
+  EXPECT_THAT(result.find_section("collapse").table("complexity").rows.at(0),
               testing::ElementsAre("map", "O(1)", "O(n)", cell()));
   EXPECT_THAT(write_record(result), testing::Not(testing::HasSubstr("N^2")));
 }

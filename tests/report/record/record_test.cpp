@@ -97,6 +97,13 @@ TEST(Merge, DifferentRunsFollowEachOtherAndStillSave) {
   EXPECT_EQ(read_record(write_record(merge_records({run, run}))).sections.size(), 4);
 }
 
+TEST(Merge, AnExperimentThatFloodsIsNotHiddenByAPass) {
+  const record joined = merge_records({{.command = "verify", .title = "a", .verdict = "holds"},
+                                       {.command = "run", .title = "b", .verdict = "floods"}});
+  EXPECT_EQ(joined.verdict, "floods");
+  EXPECT_THAT(joined.summary, HasSubstr("1 with the verdict “floods”"));
+}
+
 finding_status status_against_version_1(std::string_view before, std::string_view after) {
   return compare_with_baseline(read_record(version_1_with(before, after)), read_record(version_1()))
       .findings[0]

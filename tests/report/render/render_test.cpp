@@ -136,7 +136,7 @@ record one_flood_among_passes() {
 TEST(Render, FailuresComeFirstAndPassesTakeOneLine) {
   EXPECT_EQ(render_text(one_flood_among_passes(), false),
             "A check\n\nFLOOD  blocks\n  verdict:  floods\n  attack:   blocks\n\n  Keys  strings\n\n"
-            "Passed: 39 of 40 tests.\n\nVerdict: floods\nIt floods.\n");
+            "Passed: 39 tests.\n\nVerdict: floods\nIt floods.\n");
   const std::string html = render_html(one_flood_among_passes());
   EXPECT_LT(html.find("FLOOD"), html.find("<section"));
 }
@@ -146,7 +146,7 @@ TEST(Render, EachJunitFailureHasAMessage) {
   result.sections[0].findings[0].status = finding_status::failed;
   EXPECT_THAT(render_junit(result),
               testing::AllOf(HasSubstr("<failure message=\"It floods.\">"),
-                             HasSubstr("<failure message=\"verdict: floods; attack: blocks\">")));
+                             HasSubstr(R"(<failure message="verdict: floods; attack: blocks">)")));
 }
 
 TEST(Render, AnyTableFitsEightyColumnsAndLosesNoValue) {

@@ -5,7 +5,6 @@
 #include <cctype>
 #include <initializer_list>
 #include <sstream>
-#include <utility>
 
 #include <hashflood/detail/text.hpp>
 
@@ -34,25 +33,20 @@ std::string telling_line(std::string_view errors) {
   constexpr std::size_t most_bytes = 200;
   std::istringstream stream{std::string(errors)};
   std::string last;
-  std::string last_fault;
-  bool fault_continues = false;
+  std::string traced_fault;
   for (std::string line; std::getline(stream, line);) {
     if (line.starts_with("SUMMARY: ")) {
       return printable(line.substr(0, most_bytes));
     }
+    const bool names_a_fault = mentions_any(last, {"error", "exception", "panic:", "panicked", "fatal"});
     if (is_routine(line)) {
-      continue;
-    }
-    last = trim(line);
-    if (std::exchange(fault_continues, false)) {
-      last_fault += " " + last;
-    } else if (mentions_any(line,
-                            {"error", "exception", "panic:", "panicked", "fatal", "assert", "what():"})) {
-      last_fault = last;
-      fault_continues = last.ends_with(':');
+      traced_fault = names_a_fault ? last : traced_fault;
+    } else {
+      last = (names_a_fault && last.ends_with(':') ? last + " " : "") + std::string(trim(line));
     }
   }
-  const std::string& best = last_fault.empty() ? last : last_fault;
+  const std::string& best =
+      traced_fault.empty() || mentions_any(last, {"error", "exception"}) ? last : traced_fault;
   return printable(std::string(best.empty() ? trim(errors) : best).substr(0, most_bytes));
 }
 

@@ -172,7 +172,7 @@ finding finding_for(const program_request& request, const metered_program& progr
     return skipped("the program does not take a key twice");
   }
   if (work == workload::hit && result->found) {
-    return skipped("the other workload had the outcome already");
+    return skipped("the result for insert was enough");
   }
   return {name, finding_status::passed, result->screened.empty() ? result->found_nothing : ""};
 }

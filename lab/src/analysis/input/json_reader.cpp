@@ -252,6 +252,10 @@ void read_json(text_stream& text, json_layout layout, const std::optional<std::s
   if (!field) {
     file.notes.emplace_back("Read as JSON: the keys are the member names and the items of arrays.");
     remark_on_unread_values(picker, dump.keys().size() - file.first_key, file);
+  } else if (dump.keys_read() == keys_before && layout == json_layout::none) {
+    file.doubts.insert(file.doubts.begin(),
+                       "--field needs JSON, and this file does not start as a JSON object or array. For a "
+                       "log, use --pattern, such as 'user=(\\S+)'.");
   } else if (dump.keys_read() == keys_before && !picker.unread().empty()) {
     file.doubts.push_back(fmt::format("No value has the field {}. The fields are {}.", quote(*field),
                                       list_of_fields(picker.unread())));

@@ -48,12 +48,22 @@ void read_matches(text_stream& text, const std::string& pattern, key_dump& dump,
     throw input_error(fmt::format("--pattern {} is not in RE2's syntax: {}", quote(pattern),
                                   printable(expression.error())));
   }
+  const std::string_view head = text.read_ahead(limits::line_bytes);
+  const std::optional<record_signs> signs = signs_of_records(head);
+  if (signs && signs->is_certain && expression.NumberOfCapturingGroups() == 0 &&
+      RE2::FullMatch(first_lines(head).front(), expression)) {
+    file.notes.emplace_back(
+        "Each whole line was read as a key, but the lines seem to have fields. A flood inside one field does "
+        "not show this way.");
+  }
   std::uint64_t lines = 0;
   std::uint64_t unmatched = 0;
   for (row_reader rows(text, std::nullopt, limits::document_part_bytes, [] {}); rows.next(); ++lines) {
     unmatched += add_matches(expression, rows, dump) ? 0U : 1U;
   }
-  if (unmatched != 0) {
+  if (unmatched == lines && lines != 0) {
+    file.notes.push_back(fmt::format("The pattern {} matched no line.", quote(pattern)));
+  } else if (unmatched != 0) {
     file.notes.push_back(
         fmt::format("The pattern found no key in {} of {}.", with_commas(unmatched), counted(lines, "line")));
   }

@@ -66,12 +66,14 @@ std::string pattern_for(const std::string& name, std::string_view head, bool has
   return name + (has_spaces ? "=(\\S+)" : "=([^&]+)");
 }
 
-/// The names of `name=value` that most lines have.
+/// The names of `name=value` that most lines have. Those with more different values come first, since a flood
+/// has many.
 std::vector<std::string> common_names(const sampled_lines& lines) {
   const auto is_of_name = [](unsigned char byte) {
     return std::isalnum(byte) != 0 || byte == '_' || byte == '-';
   };
   std::map<std::string_view, std::size_t> lines_with;
+  std::map<std::string_view, std::set<std::string_view>> values_of;
   for (const std::string_view line : lines) {
     std::set<std::string_view> names;
     for (std::size_t start = 0, at = 0; at < line.size(); ++at) {
@@ -79,6 +81,8 @@ std::vector<std::string> common_names(const sampled_lines& lines) {
           start > 0 && std::string_view(" \t&?").find(line[start - 1]) != std::string_view::npos;
       if (line[at] == '=' && at > start && (follows_a_gap || (start == 0 && has_several_words(line)))) {
         names.insert(line.substr(start, at - start));
+        values_of[line.substr(start, at - start)].insert(
+            line.substr(at, line.find_first_of(" \t&", at) - at));
       }
       start = is_of_name(static_cast<unsigned char>(line[at])) ? start : at + 1;
     }
@@ -92,6 +96,9 @@ std::vector<std::string> common_names(const sampled_lines& lines) {
       common.emplace_back(name);
     }
   }
+  std::stable_sort(common.begin(), common.end(), [&](const std::string& a, const std::string& b) {
+    return values_of[a].size() > values_of[b].size();
+  });
   return common;
 }
 

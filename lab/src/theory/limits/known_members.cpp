@@ -102,13 +102,12 @@ section leaked_seed(const claim_settings& given) {
     costs[i] = attack_known_members(
         victims[i], 1, count, ordinary_integers(count * victims[i].buckets, 64, given.seed), given.broken);
   });
-  return replay_section(
-      {"Adversary: has learnt the seed, from a log, a memory disclosure or a guess.",
-       fmt::format(
-           "A family with a known member is a fixed hash, however strong. About m tries a key put {} keys "
-           "in one of m chains. The cure is a new secret, and guarded_map draws one by itself.",
-           with_commas(count))},
-      {"defense", "Defense", column_role::key}, names, costs, count);
+  return replay_section({"Adversary: has learnt the seed, from a log, a memory disclosure or a guess.",
+                         fmt::format("Once its seed is known, even a strong hash is a fixed hash. The "
+                                     "adversary put {} keys in one of m chains, with about m tries per key. "
+                                     "The cure is a new secret, and guarded_map draws one by itself.",
+                                     with_commas(count))},
+                        {"defense", "Defense", column_role::key}, names, costs, count);
 }
 
 section small_seed_set(const claim_settings& given) {
@@ -121,13 +120,12 @@ section small_seed_set(const claim_settings& given) {
     names[i] = counted(i + 1, "seed");
     costs[i] = attack_known_members(victim, i + 1, count, keys_below(count << 4 * (i + 1)), given.broken);
   });
-  return replay_section({"Adversary: knows that the seed is one of a few, but not which.",
-                         "Keep the largest bucket under the first seed, split it by the second, and so on. "
-                         "What remains collides "
-                         "under them all: here 32 keys in one of 16 chains, under SipHash-1-3. Each further "
-                         "seed costs the adversary "
-                         "m times the tries. The cure is a seed from a CSPRNG."},
-                        {"seeds", "Choice of", column_role::key}, names, costs, count);
+  return replay_section(
+      {"Adversary: knows that the seed is one of a few, but not which.",
+       "Keep the largest bucket under the first seed, split it by the second, and so on. What remains "
+       "collides under them all: here 32 keys in one of 16 chains, under SipHash-1-3. Each further seed "
+       "costs the adversary m times the tries. The cure is a seed from a CSPRNG."},
+      {"seeds", "Choice of", column_role::key}, names, costs, count);
 }
 
 section small_families(const claim_settings& given) {
@@ -157,10 +155,8 @@ section small_families(const claim_settings& given) {
                 relation::at_least, static_cast<double>(m * t));
   return results.as_section(
       fmt::format("Take any t = ⌊(log|U| - 1)/log m⌋ members of any family: here {} of SipHash-1-3, with |U| "
-                  "= 2^{} and m = {}. "
-                  "Keeping the largest bucket of each in turn leaves at least two keys that collide under "
-                  "all t. So a universal "
-                  "family has at least m·t members.",
+                  "= 2^{} and m = {}. Keeping the largest bucket of each in turn leaves at least two keys "
+                  "that collide under all t. So a universal family has at least m·t members.",
                   t, key_bits, m));
 }
 

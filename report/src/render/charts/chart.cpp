@@ -6,6 +6,7 @@
 
 #include <hashflood/detail/io/output_file.hpp>
 #include <hashflood/detail/render/chart.hpp>
+#include <hashflood/detail/render/layout.hpp>
 
 #include "render/charts/chart_data.hpp"
 #include "render/diagrams/drawn_diagram.hpp"
@@ -100,7 +101,9 @@ std::string inline_diagram(const diagram& drawing) {
 std::string standalone_svg(const diagram& drawing) {
   canvas sheet;
   const double top = draw_diagram(sheet, drawing, draw_diagram_title(sheet, drawing));
-  const double height = top + draw_wrapped(sheet, {2, top}, drawing.caption, 48, "small") + 4;
+  double height = top + draw_wrapped(sheet, {2, top}, drawing.caption, 48, "small") + 4;
+  height +=
+      draw_wrapped(sheet, {2, height}, has_marked_boxes({drawing}) ? diagram_key : "", 48, "small quiet");
   return svg_file("chart diagram", drawing.title, {diagram_width, height}, sheet.elements());
 }
 
@@ -147,7 +150,7 @@ std::string standalone_svg(const chart& picture, const data_table& table) {
   return svg_file("chart", picture.title, {width, height}, words.elements() + body);
 }
 
-void save_charts(const record& result, const std::filesystem::path& folder) {
+std::size_t save_charts(const record& result, const std::filesystem::path& folder) {
   make_folder(folder);
   std::set<std::string> taken;
   const auto save = [&](const std::string& stem, const std::string& svg) {
@@ -165,6 +168,12 @@ void save_charts(const record& result, const std::filesystem::path& folder) {
       save(fmt::format("{}-{:03}", file_stem(part.id), index + 1), standalone_svg(part.diagrams[index]));
     }
   }
+  std::error_code unreadable;
+  return static_cast<std::size_t>(
+      std::count_if(std::filesystem::directory_iterator(folder, unreadable),
+                    std::filesystem::directory_iterator(), [&](const auto& entry) {
+                      return entry.path().extension() == ".svg" && !taken.contains(entry.path().stem());
+                    }));
 }
 
 }  // namespace hashflood::detail::rendering

@@ -2,9 +2,8 @@
 
 #include <algorithm>
 
+#include <hashflood/detail/render/layout.hpp>
 #include <hashflood/detail/text.hpp>
-
-#include "render/charts/canvas.hpp"
 
 namespace hashflood::detail::rendering {
 namespace {
@@ -49,13 +48,13 @@ band wrapped_rows(const std::vector<diagram_line>& rows, std::size_t across) {
 
 diagram with_short_texts(diagram drawing) {
   const auto shorten = [](std::string& text, std::size_t characters) {
-    text = label_lines(text, characters, 1).front();
+    text = cut_in_the_middle(text, characters);
   };
   shorten(drawing.label_name, 8);
   shorten(drawing.note_name, 8);
   for (diagram_line& line : drawing.lines) {
     shorten(line.label, 8);
-    shorten(line.note, drawing.layout == diagram_layout::columns ? 8 : 44);
+    shorten(line.note, drawing.layout == diagram_layout::columns ? 8 : 60);
     for (diagram_box& box : line.boxes) {
       shorten(box.text, 20);
     }
@@ -92,6 +91,9 @@ std::vector<band> bands_of(const diagram& drawing, std::size_t across) {
   if (drawing.layout != diagram_layout::columns) {
     return {wrapped_rows(drawing.lines, across)};
   }
+  // Of equal length, so that no slot stands alone on the last one.
+  const std::size_t count = std::max<std::size_t>((drawing.lines.size() + across - 1) / across, 1);
+  across = (drawing.lines.size() + count - 1) / count;
   std::vector<band> bands;
   for (std::size_t first = 0; first < drawing.lines.size(); first += across) {
     bands.push_back(part_of(drawing.lines, first, across));

@@ -87,8 +87,9 @@ bool has_marked_boxes(const std::vector<diagram>& diagrams) {
 }
 
 std::string_view diagram_text_key(const std::vector<diagram>& diagrams) {
-  return has_marked_boxes(diagrams) ? "[7] is the key of the step. (7) is a key that it was compared with."
-                                    : "";
+  return has_marked_boxes(diagrams)
+             ? "[ ] marks the key of the step, and ( ) each key that it was compared with."
+             : "";
 }
 
 std::string diagram_text(const diagram& drawing) {

@@ -95,7 +95,8 @@ class diagram_painter {
     for (const band& columns : bands_of(shown_, across)) {
       paint_stacks(columns);
     }
-    const std::string notes = shown_.note_name.empty() ? "" : "; in bold, the " + shown_.note_name;
+    const std::string notes =
+        shown_.note_name.empty() ? "" : " numbers, and below them " + shown_.note_name + " numbers";
     sheet_.text({diagram_width / 2, top_ + 8}, shown_.label_name + notes, "middle quiet small");
     top_ += 16;
   }
@@ -112,11 +113,9 @@ class diagram_painter {
       paint_box({x + link, top_}, box);
       x += link + box_width_;
     }
-    if (!row.note.empty()) {
-      top_ += 16;
-      sheet_.text({left, top_ + 20}, row.note, "quiet small");
-    }
     top_ += box_height + 3;
+    top_ += draw_wrapped(sheet_, {left, top_ - 3}, row.note,
+                         static_cast<std::size_t>((diagram_width - left) / 7.7), "quiet small");
   }
 
   void paint_rows() {

@@ -14,6 +14,8 @@
 namespace hashflood::detail::tracing {
 
 inline constexpr std::uint64_t most_buckets = 65'536;
+/// In all pictures of one table. That makes a page of a few megabytes.
+inline constexpr std::size_t most_boxes = 50'000;
 inline constexpr unsigned tallest_given_height = 16;
 
 /// ((multiplier·k + offset) mod prime) mod m: one known member of the Carter–Wegman family.

@@ -24,7 +24,7 @@ std::string inline_diagram(const diagram& drawing);
 std::string standalone_svg(const diagram& drawing);
 
 /// Writes each chart of the result to FOLDER/SECTION.svg, then SECTION-2.svg and so on. Diagrams go to
-/// SECTION-001.svg and so on, which sorts them for a slide show.
-void save_charts(const record& result, const std::filesystem::path& folder);
+/// SECTION-001.svg and so on, which sorts them for a slide show. Gives the number of other SVG files there.
+std::size_t save_charts(const record& result, const std::filesystem::path& folder);
 
 }  // namespace hashflood::detail::rendering

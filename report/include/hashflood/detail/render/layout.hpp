@@ -18,11 +18,8 @@ std::string wrap(std::string_view text, std::size_t indent, std::size_t width = 
 /// Aligned columns under their headings, with numbers to the right, within `terminal_width`.
 std::string tabulate(const data_table& table);
 
-/// Ids that the table does not have are passed over.
-data_table with_columns(const data_table& table, const std::vector<std::string>& ids);
-
 /// The tables of the section for a format that has no charts. A bulky one is left out, or cut down to what
-/// its bars show.
+/// its bars show, unless the section has nothing but tables.
 std::vector<data_table> tables_for_text(const section& part);
 
 /// The lines of the diagram, without its title and caption.
@@ -35,6 +32,9 @@ std::string_view diagram_text_key(const std::vector<diagram>& diagrams);
 
 /// Without their line ends.
 std::vector<std::string> lines_of(const std::string& text);
+
+/// At most so many characters. Keys that share a long start or a long end stay different.
+std::string cut_in_the_middle(std::string_view text, std::size_t characters);
 
 /// Spaces that bring the text up to `width` columns.
 std::string padding_for(std::string_view text, std::size_t width);
