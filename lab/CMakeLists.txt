@@ -1,4 +1,4 @@
-# Experiments, the theory, the demo, key analysis and real containers. Only hashflood's own programs link this.
+# Experiments, the theory, the demo, traces, key analysis and real containers. Only hashflood's own programs link this.
 hashflood_sources(sources src)
 add_library(hashflood_lab STATIC ${sources})
 hashflood_compile_as_library(hashflood_lab)

@@ -5,7 +5,7 @@
 source scripts/lib/packages.sh
 
 # One script runs the tests that match, and the other all the rest.
-program_suites='^(CheckCommand|Meters|RealProgram|UnlistedProgram|Survey|Uncounted)Unsanitized[.]'
+program_suites='^(CheckCommand|Meters|RealProgram|UnlistedProgram|Survey|Uncounted)Unsanitized[.]|^Manual/Commands'
 
 build_tests() {
   install_packages required "${build_packages[@]}"

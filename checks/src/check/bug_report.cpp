@@ -33,6 +33,14 @@ std::string describe_slowdown(const sample& last) {
                      amount(last.excess()), amount(last.unit));
 }
 
+/// The variant may hold a formula, which is easier to read on one line.
+std::string describe_attack(const attack_entry& attack, const evidence& found) {
+  const std::string variant = found.variant.empty() ? "" : "(" + found.variant + ")";
+  std::string together = labelled("attack:", trim(std::string(attack.name) + " " + variant));
+  const bool fits = together.find('\n') + 1 == together.size();
+  return fits ? together : labelled("attack:", attack.name) + labelled("", variant);
+}
+
 std::string describe_costs(const evidence& found) {
   const std::vector<sample>& curve = found.judged.curve;
   if (curve.empty()) {
@@ -60,8 +68,7 @@ std::string amount(double value) {
 
 std::string bug_report(const attack_entry& attack, const evidence& found) {
   std::string text =
-      labelled("attack:",
-               std::string(attack.name) + (found.variant.empty() ? "" : " (" + found.variant + ")")) +
+      describe_attack(attack, found) +
       labelled("workload:", fmt::format("{}, n = {}", name_of(found.work), with_commas(found.keys))) +
       describe_costs(found);
   if (found.judged.exponent) {

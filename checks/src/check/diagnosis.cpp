@@ -12,8 +12,8 @@ namespace hashflood::detail::checking {
 namespace {
 
 constexpr std::string_view use_a_keyed_hash =
-    "Hash the whole key with a keyed function, such as hashflood::seeded_hash or SipHash. The secret must go "
-    "in at the start of the hash, not after it.";
+    "Hash the whole key with a keyed function, such as hashflood::seeded_hash or SipHash. A seed helps only "
+    "if it goes in at the start of the hash.";
 constexpr std::string_view draw_a_secret =
     "Draw a secret from a secure random source for each table or process, and hash the whole key with it, as "
     "hashflood::seeded_hash does.";

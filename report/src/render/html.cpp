@@ -26,12 +26,17 @@ std::string html_element(std::string_view tag, std::string_view text, std::strin
 }
 
 std::string html_facts(const std::vector<fact>& facts) {
+  constexpr std::size_t longest_short_value = 60;
   std::string items;
+  bool has_sentences = false;
   for (const fact& known : facts) {
+    has_sentences = has_sentences || known.value.display().size() > longest_short_value;
     items += fmt::format("<dt>{}</dt><dd>{}</dd>\n", escape_markup(known.label),
                          escape_markup(known.value.display()));
   }
-  return items.empty() ? "" : "<dl>\n" + items + "</dl>\n";
+  return items.empty()
+             ? ""
+             : fmt::format("<dl{}>\n{}</dl>\n", has_sentences ? R"( class="sentences")" : "", items);
 }
 
 std::string html_table(const data_table& table, bool with_caption) {

@@ -50,6 +50,7 @@ dd{margin:0}
 .findings pre{white-space:pre;overflow-x:auto}
 .passed{color:var(--c2)}.failed{color:var(--c1)}.unmeasured,.skipped{color:var(--c4)}
 @media screen and (max-width:30rem){table{font-size:.8rem}th,td{padding-right:.5rem}
+.sentences{display:block}.sentences dd{margin-bottom:.4rem}
 .cards thead{display:none}.cards table,.cards tbody,.cards tr{display:block;font-size:.9rem}
 .cards tr{border-bottom:1px solid var(--guide);padding:.4rem 0}
 .cards tr>td:nth-child(n){display:flex;justify-content:space-between;gap:1rem;border:0;padding:0;text-align:right}

@@ -227,7 +227,7 @@ TEST(Remedies, OnlyATableWithNoSecretIsToldToDrawOne) {
   EXPECT_THAT(remedy_for(exposed<number_chains>(fixed<u64>(unchanged))), HasSubstr("Draw a secret"));
   const auto late_seed = seeded<u64>([](u64 key, u64 seed) { return key ^ seed; });
   EXPECT_THAT(remedy_for(exposed<number_chains>(late_seed)), HasSubstr("has a seed"));
-  EXPECT_THAT(remedy_for(opaque<number_chains>(late_seed)), HasSubstr("must go in at the start"));
+  EXPECT_THAT(remedy_for(opaque<number_chains>(late_seed)), HasSubstr("A seed helps only if"));
 }
 
 }  // namespace

@@ -228,6 +228,17 @@ TEST_F(CheckCommandUnsanitized, ShardsAreDisjointAndComplete) {
   EXPECT_EQ(joined.count("strides: hit"), 1);
 }
 
+TEST_F(CheckCommand, SkipsAWrapperThatStartsProcessesUnlessItPassesASeed) {
+  const auto report_with = [&](const std::string& line) {
+    const std::string wrapper = folder_.write("wrapper", "#!/bin/sh\n" + line + "\nexec \"$@\"\n");
+    std::filesystem::permissions(wrapper, std::filesystem::perms::owner_all);
+    return timed({"--attack", "strides"}, {wrapper, subject, "identity", "abort"}).out;
+  };
+  EXPECT_THAT(report_with("/bin/true"), HasSubstr("Started as"));
+  EXPECT_THAT(report_with("/bin/true; export SEED=$$"),
+              AllOf(HasSubstr("Verdict: crashed"), testing::Not(HasSubstr("Started as"))));
+}
+
 TEST_F(CheckCommand, StopsAtTheFirstFailureUnlessToldToKeepGoing) {
   check_words options{"--attack", "strides,mixer-preimages"};
   const check_words aborting{subject, "identity", "abort"};

@@ -147,11 +147,14 @@ TEST(GuaranteeLimitsUnsanitized, AreLabelledDrawnAndTheSameOnOneThread) {
   for (std::size_t i = 0; i < sections.size(); ++i) {
     EXPECT_THAT(sections[i].paragraphs.at(0), testing::StartsWith("Adversary: "));
     EXPECT_EQ(sections[i].tables.at(0).rows, serial.at(i).tables.at(0).rows);
-    const chart& picture = sections[i].charts.at(0);
-    for (const std::string& id : {picture.x, picture.y, picture.series, picture.panel}) {
-      EXPECT_TRUE(id.empty() || sections[i].table(picture.table).find_column(id)) << id;
+    for (const chart& picture : sections[i].charts) {
+      for (const std::string& id : {picture.x, picture.y, picture.series, picture.panel}) {
+        EXPECT_TRUE(id.empty() || sections[i].table(picture.table).find_column(id)) << id;
+      }
     }
   }
+  // The first two have one figure in every row, which a table shows well enough.
+  EXPECT_EQ(sections[2].charts.size() + sections[3].charts.size(), 2);
 }
 
 }  // namespace

@@ -40,6 +40,7 @@ struct child_result {
 
   long threads = 0;                       ///< If inspected.
   std::vector<std::string> code_files{};  ///< If inspected: the executables first, and then their libraries.
+  bool had_children = false;              ///< If inspected: processes that ended before it read its input.
   std::optional<launch> unwrapped{};      ///< If inspected: the program that a wrapper script turned into.
 
   bool succeeded() const { return end == child_end::exited && status == 0 && unread_bytes == 0; }

@@ -34,6 +34,27 @@ void metered_program::calibrate() {
   }
 }
 
+// A version manager's shim can cost ten times the program that it execs. Under valgrind, each process that it
+// starts costs as much as a whole run, however quick it is otherwise.
+void metered_program::skip_a_costly_wrapper(const child_limits& inspecting) {
+  if (!start_up_.unwrapped) {
+    return;
+  }
+  const launch unwrapped = *start_up_.unwrapped;
+  child_result direct = child(unwrapped).finish(few_keys_, limits());
+  if (!direct.succeeded() || (!start_up_.had_children && 2 * direct.cpu_seconds >= start_up_.cpu_seconds)) {
+    return;
+  }
+  // A wrapper that passes something new each time, such as a seed, is part of the subject.
+  const std::optional<launch> again = child(launch_).finish(few_keys_, inspecting).unwrapped;
+  if (again && again->words == unwrapped.words && again->environment == unwrapped.environment) {
+    launch_ = unwrapped;
+    direct.threads = start_up_.threads;
+    direct.code_files = start_up_.code_files;
+    start_up_ = std::move(direct);
+  }
+}
+
 void metered_program::learn_start_up() {
   constexpr std::size_t few = 16;
   const key_list keys = ordinary_keys(few);
@@ -45,16 +66,7 @@ void metered_program::learn_start_up() {
     limits();
     throw measurement_error(fmt::format("on {} ordinary keys the program {}", few, start_up_.failure()));
   }
-  // A version manager's shim can cost ten times the program that it execs, and far more under valgrind.
-  if (start_up_.unwrapped) {
-    child_result direct = child(*start_up_.unwrapped).finish(few_keys_, limits());
-    if (direct.succeeded() && 2 * direct.cpu_seconds < start_up_.cpu_seconds) {
-      launch_ = *start_up_.unwrapped;
-      direct.threads = start_up_.threads;
-      direct.code_files = start_up_.code_files;
-      start_up_ = std::move(direct);
-    }
-  }
+  skip_a_costly_wrapper(first);
   const child_result repeated = run_plainly(input_of(keys, few));
   takes_repeats_ = repeated.succeeded();
   if (takes_repeats_) {

@@ -58,6 +58,7 @@ class metered_program {
 
  private:
   void learn_start_up();
+  void skip_a_costly_wrapper(const child_limits& inspecting);
   void find_screening_size();
   void choose_meter(const meter* first);
   calibration calibrate(const meter& candidate) const;
