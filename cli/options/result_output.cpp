@@ -1,5 +1,7 @@
 #include "options/result_output.hpp"
 
+#include <fmt/format.h>
+
 #include <hashflood/detail/record/record_json.hpp>
 #include <hashflood/detail/render/chart.hpp>
 #include <hashflood/detail/render/render.hpp>
@@ -61,7 +63,7 @@ result_output::result_output(const arguments& given)
   const std::string ending = std::filesystem::path(given.text("--output").value_or("")).extension();
   for (const std::string& format : format_option().choices) {
     if (ending == "." + format && !given.has("--format") && format != "text") {
-      print_notes({"The file gets plain text. For " + format + ", add --format " + format + "."});
+      print_notes({fmt::format("The file gets plain text. For {0}, add --format {0}.", format)});
     }
   }
 }

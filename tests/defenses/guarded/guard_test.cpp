@@ -164,7 +164,7 @@ TEST_F(Guard, LeavesOrdinaryKeysAlone) {
 template <class Key>
 double worst_unevenness(const std::vector<Key>& keys) {
   constexpr unsigned group_bits = 8;
-  const double mean = static_cast<double>(keys.size() >> group_bits);
+  const auto mean = static_cast<double>(keys.size() >> group_bits);
   double worst = 0;
   for (int seed = 0; seed < 100; ++seed) {
     const detail::escalating_hash<Key> hash(scripted_source::stream, false);

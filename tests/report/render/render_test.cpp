@@ -187,7 +187,7 @@ TEST(Charts, ARoleHasOneColourAndShapeWhereverItStands) {
         .at(0);
   };
   for (const chart_kind kind : {chart_kind::lines, chart_kind::bars}) {
-    const auto red_triangle = ContainsRegex("class=\"solid s1\" d=\"M[0-9. ]+m0-5l");
+    const auto red_triangle = ContainsRegex(R"(class="solid s1" d="M[0-9. ]+m0-5l)");
     EXPECT_THAT(marks_of(kind, {{1, 2, "crafted"}}), red_triangle);
     EXPECT_THAT(marks_of(kind, {{1, 2, "a"}, {1, 2, "b"}, {1, 2, "crafted"}}), red_triangle);
     EXPECT_THAT(marks_of(kind, {{1, 2, "a"}, {1, 2, "b"}, {1, 2, "c"}}), Not(ContainsRegex(" s[012]\"")));

@@ -42,7 +42,8 @@ std::string telling_line(std::string_view errors) {
     if (is_routine(line)) {
       traced_fault = names_a_fault ? last : traced_fault;
     } else {
-      last = (names_a_fault && last.ends_with(':') ? last + " " : "") + std::string(trim(line));
+      last = names_a_fault && last.ends_with(':') ? last + " " : "";
+      last += trim(line);
     }
   }
   const std::string& best =
