@@ -41,9 +41,10 @@ std::string telling_line(std::string_view errors) {
     const bool names_a_fault = mentions_any(last, {"error", "exception", "panic:", "panicked", "fatal"});
     if (is_routine(line)) {
       traced_fault = names_a_fault ? last : traced_fault;
+    } else if (names_a_fault && last.ends_with(':')) {
+      last.append(" ").append(trim(line));
     } else {
-      last = names_a_fault && last.ends_with(':') ? last + " " : "";
-      last += trim(line);
+      last = trim(line);
     }
   }
   const std::string& best =
