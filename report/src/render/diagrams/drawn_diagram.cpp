@@ -88,11 +88,10 @@ class diagram_painter {
   void paint_columns() {
     constexpr double widest_column = 48;
     const double room = diagram_width - 4;
-    const auto across = static_cast<std::size_t>(room / box_width_);
-    const auto count = static_cast<double>(
-        std::clamp<std::size_t>(shown_.lines.size(), 1, std::max<std::size_t>(across, 1)));
+    const std::vector<band> bands = bands_of(shown_, static_cast<std::size_t>(room / box_width_));
+    const auto count = static_cast<double>(bands.empty() ? 1 : bands.front().size());
     box_width_ = std::max(box_width_, std::min(room / count, widest_column));
-    for (const band& columns : bands_of(shown_, across)) {
+    for (const band& columns : bands) {
       paint_stacks(columns);
     }
     const std::string notes =
@@ -114,8 +113,13 @@ class diagram_painter {
       x += link + box_width_;
     }
     top_ += box_height + 3;
-    top_ += draw_wrapped(sheet_, {left, top_ - 3}, row.note,
-                         static_cast<std::size_t>((diagram_width - left) / 7.7), "quiet small");
+    // A long note breaks after its colon, so that its formula stays whole.
+    const auto room = static_cast<std::size_t>((diagram_width - left) / 7.7);
+    const std::string_view note = row.note;
+    const std::size_t cut = display_width(note) > room ? note.find(':') + 1 : 0;
+    for (const std::string_view part : {note.substr(0, cut), trim(note.substr(cut))}) {
+      top_ += draw_wrapped(sheet_, {left, top_ - 3}, part, room, "quiet small");
+    }
   }
 
   void paint_rows() {
