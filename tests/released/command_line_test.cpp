@@ -1,7 +1,5 @@
 #include <filesystem>
 #include <fstream>
-#include <iterator>
-#include <sstream>
 
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
@@ -18,8 +16,7 @@ std::vector<std::vector<std::string>> lines_of_words(const std::string& name) {
   std::ifstream file(FIRST_RELEASE + name);
   for (std::string line; std::getline(file, line);) {
     if (!line.empty() && !line.starts_with('#')) {
-      std::istringstream words(line);
-      lines.emplace_back(std::istream_iterator<std::string>(words), std::istream_iterator<std::string>());
+      lines.push_back(words_of(line));
     }
   }
   return lines;

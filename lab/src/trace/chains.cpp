@@ -85,8 +85,7 @@ class traced_chains {
     diagram_line row{to_decimal(bucket)};
     for (const std::size_t key : chains_.contains(bucket) ? chains_.at(bucket) : std::vector<std::size_t>()) {
       const bool was_compared = std::find(compared.begin(), compared.end(), key) != compared.end();
-      const box_look passed = was_compared ? box_look::visited : box_look::key;
-      row.boxes.push_back({played_.names[key], key == chosen ? box_look::chosen : passed});
+      row.boxes.push_back(key_box(played_, key, chosen, was_compared));
     }
     return row;
   }

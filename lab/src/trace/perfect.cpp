@@ -177,9 +177,7 @@ class traced_perfect {
                       std::optional<std::size_t> visited) const {
     const second_level& level = levels_.at(bucket);
     const auto box_of = [&](std::optional<std::size_t> key) {
-      const box_look passed = key == visited ? box_look::visited : box_look::key;
-      return key ? diagram_box{played_.names[*key], key == chosen ? box_look::chosen : passed}
-                 : diagram_box{"", box_look::empty};
+      return key ? key_box(played_, *key, chosen, key == visited) : diagram_box{"", box_look::empty};
     };
     diagram_line row{
         to_decimal(bucket),

@@ -167,8 +167,7 @@ class traced_slots {
                         probe == read.end() ? "" : std::to_string(probe - read.begin() + 1)};
     if (const auto used = used_.find(slot); used != used_.end()) {
       const std::optional<std::size_t> key = used->second;
-      const box_look passed = probe == read.end() ? box_look::key : box_look::visited;
-      column.boxes = {key ? diagram_box{played_.names[*key], key == chosen ? box_look::chosen : passed}
+      column.boxes = {key ? key_box(played_, *key, chosen, probe != read.end())
                           : diagram_box{"DEL", box_look::marker}};
     }
     return column;

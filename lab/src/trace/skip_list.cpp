@@ -112,11 +112,8 @@ class traced_list {
       for (const traced_node& node : nodes_) {
         const bool was_compared =
             std::find(compared.begin(), compared.end(), comparison_place{node.key, level}) != compared.end();
-        const box_look passed = was_compared ? box_look::visited : box_look::key;
-        row.boxes.push_back(
-            node.height < level
-                ? diagram_box{"", box_look::skipped}
-                : diagram_box{played_.names[node.key], node.key == chosen ? box_look::chosen : passed});
+        row.boxes.push_back(node.height < level ? diagram_box{"", box_look::skipped}
+                                                : key_box(played_, node.key, chosen, was_compared));
       }
       while (row.boxes.back().look == box_look::skipped) {
         row.boxes.pop_back();

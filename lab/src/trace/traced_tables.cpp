@@ -26,6 +26,14 @@ traced_step start_step(const operation_step& step, bool was_present) {
           .outcome = outcome_of(step.action, was_present)};
 }
 
+diagram_box key_box(const script& played, std::size_t key, std::optional<std::size_t> chosen,
+                    bool was_compared) {
+  if (key == chosen) {
+    return {played.names[key], box_look::chosen};
+  }
+  return {played.names[key], was_compared ? box_look::visited : box_look::key};
+}
+
 std::uint64_t resized(const trace_request& request, const trace_hashing& hashing, verb action,
                       std::size_t keys, std::uint64_t buckets) {
   const resizing policy{.buckets = hashing.fit(request.buckets), .max_load = request.max_load};

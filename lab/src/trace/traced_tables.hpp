@@ -45,6 +45,10 @@ std::string outcome_of(verb action, bool was_present);
 /// A step of the script, with its outcome but no path or picture.
 traced_step start_step(const operation_step& step, bool was_present);
 
+/// A stored key. Being the key of the step outranks having been compared with it.
+diagram_box key_box(const script& played, std::size_t key, std::optional<std::size_t> chosen,
+                    bool was_compared);
+
 /// The size to which --max-load takes a table of `buckets` after this operation; `buckets` if it stays.
 std::uint64_t resized(const trace_request& request, const trace_hashing& hashing, verb action,
                       std::size_t keys, std::uint64_t buckets);

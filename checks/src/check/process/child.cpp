@@ -51,18 +51,6 @@ std::optional<launch> relaunch_of(pid_t process, const std::string& named) {
   return same_file(direct.words[0], executable) ? std::optional(direct) : std::nullopt;
 }
 
-/// The count of page faults in the children that it has waited for, which an exec keeps.
-bool has_had_children(pid_t process) {
-  constexpr int place_after_name = 9;
-  const std::string status = read_process_file(process, "stat");
-  std::istringstream fields(status.substr(status.rfind(')') + 1));
-  std::string faults;
-  for (int place = 0; place < place_after_name; ++place) {
-    fields >> faults;
-  }
-  return fields && faults != "0";
-}
-
 void add_mapped_code(pid_t process, std::vector<std::string>& files) {
   std::istringstream mappings(read_process_file(process, "maps"));
   for (std::string line; std::getline(mappings, line);) {
@@ -268,7 +256,7 @@ void child::inspect(child_result& result) const {
                 [&](const process_facts& process) { add_mapped_code(process.id, result.code_files); });
   if (family.size() == 1) {
     result.unwrapped = relaunch_of(family[0].id, program_.words[0]);
-    result.had_children = has_had_children(family[0].id);
+    result.had_children = family[0].had_children;
   }
 }
 

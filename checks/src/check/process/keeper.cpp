@@ -160,7 +160,8 @@ std::optional<process_facts> facts_about(pid_t process) {
                        static_cast<double>(ticks) / static_cast<double>(sysconf(_SC_CLK_TCK)),
                        field(20),
                        static_cast<std::size_t>(field(24) * getpagesize()),
-                       words[1].front()};
+                       words[1].front(),
+                       field(11) != 0};
 }
 
 std::vector<process_facts> descendants_of(pid_t ancestor) {

@@ -46,6 +46,7 @@ struct process_facts {
   long threads = 0;
   std::size_t resident_bytes = 0;
   char state = 0;  ///< Of its first thread, as in proc(5). `descendants_of` gives R if any thread has that.
+  bool had_children = false;  ///< It has waited for some, whose page faults then count. An exec keeps that.
 };
 
 /// Empty when the process is gone.

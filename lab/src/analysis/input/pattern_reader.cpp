@@ -35,6 +35,17 @@ bool add_matches(const RE2& expression, const row_reader& row, key_dump& dump) {
   return dump.keys_read() != before;
 }
 
+/// Whether the pattern takes whole lines that have fields. One with a group never does, so nothing is
+/// sampled.
+bool takes_whole_records(const RE2& expression, text_stream& text) {
+  if (expression.NumberOfCapturingGroups() != 0) {
+    return false;
+  }
+  const std::string_view head = text.read_ahead(limits::line_bytes);
+  const std::optional<record_signs> signs = signs_of_records(head);
+  return signs && signs->is_certain && RE2::FullMatch(first_lines(head).front(), expression);
+}
+
 }  // namespace
 
 void read_matches(text_stream& text, const std::string& pattern, key_dump& dump,
@@ -48,10 +59,7 @@ void read_matches(text_stream& text, const std::string& pattern, key_dump& dump,
     throw input_error(fmt::format("--pattern {} is not in RE2's syntax: {}", quote(pattern),
                                   printable(expression.error())));
   }
-  const std::string_view head = text.read_ahead(limits::line_bytes);
-  const std::optional<record_signs> signs = signs_of_records(head);
-  if (signs && signs->is_certain && expression.NumberOfCapturingGroups() == 0 &&
-      RE2::FullMatch(first_lines(head).front(), expression)) {
+  if (takes_whole_records(expression, text)) {
     file.notes.emplace_back(
         "Each whole line was read as a key, but the lines seem to have fields. A flood inside one field does "
         "not show this way.");
