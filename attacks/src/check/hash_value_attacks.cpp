@@ -68,6 +68,31 @@ bool seed_follows_clock(const adversary& attacker) {
   return together != sample_of(attacker);
 }
 
+/// The victims start with the hash commands, and wait for their input while the keys are chosen.
+attack_variant clock_variant(const adversary& attacker, std::size_t wanted, unsigned bits) {
+  constexpr unsigned victims = 48;
+  const std::size_t count = std::min(wanted, attacker.target().sizes().sizes.back());
+  const oracle_budget budget{
+      .queries = count << bits, .calls = studies_together, .batch = (count << bits) / studies_together};
+  const auto make = [=, &attacker, keys = attack_variant{}, waiting = 0U](std::size_t size) mutable {
+    if (waiting == 0) {
+      attacker.target().start_together(waiting = victims);
+      keys = thinned_variant(
+          "",
+          search_bucket(hash_of(attacker), bucket_rule::low_bits(bits), request_for(attacker, count, budget)),
+          attacker);
+    }
+    --waiting;
+    return keys.make(size * keys.sizes.screening / count);
+  };
+  return {.label = "keys from a hash command started in the same second",
+          .make = make,
+          .sizes = {{count / 16, count / 4, count}, count},
+          .is_learned = true,
+          .is_small = true,
+          .expires = true};
+}
+
 attack_plan learned_plan_of(const key_recipes& recipes, const adversary& attacker) {
   attack_plan plan = plan_of(recipes, attacker);
   for (attack_variant& variant : plan.variants) {
@@ -174,32 +199,17 @@ attack_plan plan_bucket_search(adversary& attacker) {
   return plan;
 }
 
-/// The victims start with the hash command, and wait for their input while the keys are chosen.
 attack_plan plan_clock_seed(adversary& attacker) {
-  constexpr unsigned victims = 48;
   if (!seed_follows_clock(attacker)) {
     return {.found_nothing = "the hash does not follow the clock"};
   }
-  const std::size_t count = std::min(3 * searched_keys, attacker.target().sizes().sizes.back());
-  const auto make = [&attacker, count, keys = attack_variant{}, waiting = 0U](std::size_t size) mutable {
-    if (waiting == 0) {
-      attacker.target().start_together(waiting = victims);
-      const oracle_budget one_call{
-          .queries = count << searched_bits, .calls = 1, .batch = count << searched_bits};
-      keys = thinned_variant("",
-                             search_bucket(hash_of(attacker), bucket_rule::low_bits(searched_bits),
-                                           request_for(attacker, count, one_call)),
-                             attacker);
-    }
-    --waiting;
-    return keys.make(size * keys.sizes.screening / count);
-  };
-  return {{{.label = "keys from a hash command started in the same second",
-            .make = make,
-            .sizes = {{count / 16, count / 4, count}, count},
-            .is_learned = true,
-            .is_small = true,
-            .expires = true}}};
+  // Only CPU time can judge these keys, and a chain in an array costs little of it. Twice as many keys need
+  // one more bit to stay in one chain of a table that grows.
+  attack_plan plan{{clock_variant(attacker, 3 * searched_keys, searched_bits),
+                    clock_variant(attacker, 8 * searched_keys, searched_bits + 1)}};
+  plan.variants.back().is_follow_up = true;
+  plan.variants.resize(plan.variants[0].sizes.screening < plan.variants[1].sizes.screening ? 2 : 1);
+  return plan;
 }
 
 }  // namespace hashflood::detail::checking

@@ -196,7 +196,7 @@ void program_subject::start_together(unsigned victims) {
   waiting_hash_commands_.clear();
   std::this_thread::sleep_until(std::chrono::ceil<std::chrono::seconds>(system_clock::now()) +
                                 std::chrono::milliseconds(20));
-  while (waiting_hash_commands_.size() < 2) {
+  while (waiting_hash_commands_.size() < (victims > 0 ? studies_together : 2)) {
     waiting_hash_commands_.emplace_back(launch{request_.hash_command});
   }
   while (waiting_victims_.size() < victims) {

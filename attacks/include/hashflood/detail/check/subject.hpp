@@ -50,6 +50,9 @@ enum class run_purpose : std::uint8_t {
 /// Process 0 holds the adversary's copy, and the others hold victims.
 inline constexpr unsigned adversary_process = 0;
 
+/// When victims start together, at least this many of the adversary's runs have a seed from that second.
+inline constexpr unsigned studies_together = 8;
+
 struct run_request {
   run_purpose purpose = run_purpose::study;
   unsigned process = adversary_process;
