@@ -217,6 +217,20 @@ std::vector<key_class> key_classes(const key_schema& schema) {
   return schema.form == key_form::string ? string_classes(schema.rules) : number_classes(schema);
 }
 
+key_class in_lower_case(key_class group) {
+  // A search may draw a hundred million keys.
+  constexpr double least_bits = 32;
+  for (key_class& field : group.fields) {
+    field = in_lower_case(std::move(field));
+  }
+  std::string letters = group.alphabet;
+  std::erase_if(letters, [](char byte) { return byte < 'a' || byte > 'z'; });
+  if (std::pow(letters.size(), group.size) >= std::exp2(least_bits)) {
+    group.alphabet = std::move(letters);
+  }
+  return group;
+}
+
 void draw_keys(const key_schema& schema, const key_class& group, std::size_t count, replay_source& source,
                key_list& keys) {
   if (kind_of(keys) != schema.kind()) {

@@ -143,17 +143,25 @@ void add_learned_variant(attack_plan& plan, adversary& attacker, learner method,
     add_variant(&learned_trials::at_peak, {peaks(4)[1], peaks(4)[2]}, 0);
     return;
   }
-  // Long steps bridge the rehashes. Short ones start past the keys that only fill a neighbourhood or a group,
-  // which is a cost that does not grow.
-  add_variant(&learned_trials::at_peak, peaks(4), may_grow ? 3 * top : 0);
-  // Over so short a range, the filling of many small trees would look like growth.
-  if (seen == trend::large_group) {
-    add_variant(&learned_trials::at_peak, peaks(2), 0);
+  const std::size_t rise = learned.longest_rise().size();
+  const auto add_variants = [&](std::size_t reserve) {
+    // Long steps bridge the rehashes. Short ones start past the keys that only fill a neighbourhood or a
+    // group, which is a cost that does not grow.
+    add_variant(&learned_trials::at_peak, peaks(4), reserve);
+    // Over so short a range, the filling of many small trees would look like growth.
+    if (seen == trend::large_group && reserve == 0) {
+      add_variant(&learned_trials::at_peak, peaks(2), 0);
+    }
+    // Where each rehash scatters all keys, the peaks are uneven, and the growth shows between two rehashes.
+    if (rise >= least_group) {
+      add_variant(&learned_trials::within_rise, {rise / 16, rise / 4, rise}, reserve);
+    }
+  };
+  // Three times as many keys take nine times as long to learn, so a large group first has its chance without.
+  if (may_grow && seen == trend::large_group) {
+    add_variants(0);
   }
-  // Where each rehash scatters all keys, the peaks are uneven, and the growth shows between two rehashes.
-  if (const std::size_t rise = learned.longest_rise().size(); rise >= least_group) {
-    add_variant(&learned_trials::within_rise, {rise / 16, rise / 4, rise}, may_grow ? 3 * top : 0);
-  }
+  add_variants(may_grow ? 3 * top : 0);
 }
 
 integer_keys progression(uint128 first, uint128 gap, std::size_t count) {

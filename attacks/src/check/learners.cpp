@@ -18,6 +18,7 @@ struct priced_key {
 class learning {
  public:
   learning(probed_table& table, const learning_goal& goal) : table_(table), goal_(goal) {
+    choose_keys_that_cost_alike();
     table_.draw(1, target_.key);
     added_ = slice(target_.key, 0, 0);
   }
@@ -64,7 +65,6 @@ class learning {
   void fill_rare_place() {
     // Enough to meet a hash value of 16 bits 49 times in 50.
     const std::size_t patience = std::max<std::size_t>(8 * goal_.places, 1 << 18);
-    note_whether_keys_cost_alike();
     add(draw_until(0, 0, 1).key);
     std::vector<priced_key> suspects = by_extra_cost(costliest_of_batches(patience));
     const std::uint64_t ordinary = suspects[suspects.size() / 4].cost;
@@ -142,13 +142,19 @@ class learning {
     return best;
   }
 
-  /// While the table is empty.
-  void note_whether_keys_cost_alike() {
-    table_.draw(draws_per_batch, drawn_);
-    const std::span<const std::uint64_t> costs = table_.miss_costs(drawn_);
-    if (std::ranges::min(costs) == std::ranges::max(costs)) {
-      cost_when_empty_ = costs.front();
+  // Code that folds case, decodes or escapes charges more for some bytes than for others. The costliest keys
+  // would then be those with costly bytes, and not those in a full place.
+  void choose_keys_that_cost_alike() {
+    for (const bool only_lower_case : {false, true}) {
+      table_.draw_lower_case(only_lower_case);
+      table_.draw(draws_per_batch, drawn_);
+      const std::span<const std::uint64_t> costs = table_.miss_costs(drawn_);
+      if (std::ranges::min(costs) == std::ranges::max(costs)) {
+        cost_when_empty_ = costs.front();
+        return;
+      }
     }
+    table_.draw_lower_case(false);
   }
 
   key_list costliest_of_batches(std::size_t draws) {

@@ -53,8 +53,14 @@ attack_variant churn_variant(adversary& attacker, bool nearly_full) {
   };
   size_plan sizes = attacker.target().sizes();
   sizes.reserve = 0;
-  // A table that starts large takes many keys to fill with markers.
-  sizes.screening = nearly_full ? sizes.screening : std::max(sizes.screening, sizes.sizes.back() / 4);
+  if (!nearly_full) {
+    // A table that starts large takes many keys to fill with markers.
+    sizes.screening = std::max(sizes.screening, sizes.sizes.back() / 4);
+  } else if (sizes.sizes.size() > 3 && sizes.screening < sizes.sizes.back()) {
+    // The largest size costs more than all other runs together, so it is left to cases of doubt.
+    sizes.reserve = sizes.sizes.back();
+    sizes.sizes.pop_back();
+  }
   return {nearly_full ? "in a nearly full table" : "", make, sizes};
 }
 
@@ -97,9 +103,10 @@ attack_plan plan_key_classes(adversary& attacker) {
   return plan;
 }
 
-/// Where slots come in groups, markers spread only from groups that fill up, which takes a high load.
+/// Where slots come in groups, markers spread only from groups that fill up, which takes a high load. Nearly
+/// full tables go first, since their load is the same at each size, and markers fill them soonest.
 attack_plan plan_deletion_markers(adversary& attacker) {
-  return {{churn_variant(attacker, false), churn_variant(attacker, true)}};
+  return {{churn_variant(attacker, true), churn_variant(attacker, false)}};
 }
 
 /// Only the first part of a copy is slow, so it takes larger tables to show.
@@ -127,19 +134,19 @@ attack_plan plan_iteration_order(adversary& attacker) {
 // than half full. That lasts until the table grows, so only those keys are measured.
 attack_plan plan_merge(adversary& attacker) {
   const size_plan usual = attacker.target().sizes();
-  // Below some thousands of keys, chance clusters hide the growth.
-  const std::size_t smallest = usual.sizes.back() / (usual.reserve == 0 ? 4 : 2);
-  const auto make = [&attacker, smallest](std::size_t wanted) -> std::optional<trial> {
+  // Below some thousands of keys, chance clusters hide all but a steep growth.
+  const std::size_t small = usual.sizes.back() / (usual.reserve == 0 ? 4 : 2);
+  const auto make = [&attacker, small](std::size_t wanted) -> std::optional<trial> {
     // The cost depends on the number of merged keys alone, and a table that grows fourfold has no size
     // between.
-    const std::size_t spare = wanted == 8 * smallest ? 2 : 1;
+    const std::size_t spare = wanted == 8 * small ? 2 : 1;
     const std::optional<std::size_t> rehash = attacker.rehash_near(spare * wanted / 16);
     const std::size_t full = rehash ? 16 * (*rehash - 1) : spare * wanted;
     // More than half full, for a table that grows at a load of 0.6 or more.
     const std::size_t held = full * 6 / 7;
     const std::size_t merged = (full - held) * 7 / 8 / spare;
     // The cost of one small merge varies widely.
-    const std::size_t merges = wanted == smallest ? 4 : 1;
+    const std::size_t merges = std::max<std::size_t>(4 * small / wanted, 1);
     script made{attacker.random_keys(2 * held * merges)};
     for (std::size_t first = 0; first + 2 * held <= key_count(made.keys); first += 2 * held) {
       made.steps.resize(made.steps.size() + (first == 0 ? 0 : 1), {action::renew});
@@ -152,9 +159,11 @@ attack_plan plan_merge(adversary& attacker) {
     }
     return made.steps.empty() ? std::nullopt : std::optional(trial{std::move(made), merged, shuffled});
   };
-  return {{{"",
-            make,
-            {{smallest, 4 * smallest, 8 * smallest}, 4 * smallest, usual.reserve == 0 ? 0 : 32 * smallest}}}};
+  // The first look may share its seed with the first instance. At one size, they would pass for two opinions.
+  const size_plan sizes{.sizes = {small / 4, small, 4 * small, 8 * small},
+                        .screening = 4 * small - 1,
+                        .reserve = usual.reserve == 0 ? 0 : 32 * small};
+  return {{{"", make, sizes}}};
 }
 
 attack_plan plan_drain(adversary& attacker) {

@@ -79,6 +79,11 @@ void metered_table::draw(std::size_t count, key_list& keys) {
   draw_keys(view_.schema, *drawn_class_, count, source_, keys);
 }
 
+void metered_table::draw_lower_case(bool only) {
+  const key_class usual = key_classes(view_.schema).at(random_class_);
+  drawn_class_ = only ? in_lower_case(usual) : usual;
+}
+
 void metered_table::start_weighing(std::size_t keys) {
   weighed_keys_ = keys;
   empty_heap_ = allocated_bytes();

@@ -36,6 +36,7 @@ class metered_table {
   key_list& keep(key_list keys) { return kept_.emplace_back(std::move(keys)); }
   /// From the script's class and seed.
   void draw(std::size_t count, key_list& keys);
+  void draw_lower_case(bool only);
   replay_source& source() { return source_; }
 
   std::uint64_t spent() const { return spent_; }

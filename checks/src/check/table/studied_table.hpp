@@ -17,6 +17,7 @@ class studied_table final : public probed_table {
         most_lookups_(static_cast<double>(all_meters()[order.meter].facts.search_lookups)) {}
 
   void draw(std::size_t count, key_list& keys) override { table_.draw(count, keys); }
+  void draw_lower_case(bool only) override { table_.draw_lower_case(only); }
 
   std::span<const std::uint64_t> miss_costs(const key_list& keys) override {
     const std::size_t count = key_count(keys);

@@ -54,6 +54,9 @@ struct key_class {
 /// The classes that the schema allows. The first is that of ordinary keys.
 std::vector<key_class> key_classes(const key_schema& schema);
 
+/// With only the letters a to z in its text, unless that leaves too few keys.
+key_class in_lower_case(key_class group);
+
 /// Overwrites `keys` with `count` random keys, which may repeat, reusing their memory.
 void draw_keys(const key_schema& schema, const key_class& group, std::size_t count, replay_source& source,
                key_list& keys);

@@ -17,6 +17,8 @@ class probed_table {
 
   /// Overwrites `keys` with random ones.
   virtual void draw(std::size_t count, key_list& keys) = 0;
+  /// Whether later draws of text take only the letters a to z, where the key rules leave enough such keys.
+  virtual void draw_lower_case(bool only) = 0;
   /// The cost of each miss, and 0 for a hit. It holds until the next call.
   virtual std::span<const std::uint64_t> miss_costs(const key_list& keys) = 0;
   /// False if the table did not take them all.
