@@ -9,6 +9,7 @@ target_link_libraries(hashflood_cli PUBLIC hashflood_lab PRIVATE fmt::fmt)
 
 add_executable(hashflood main.cpp)
 target_link_libraries(hashflood PRIVATE hashflood_cli CLI11::CLI11 fmt::fmt)
+hashflood_optimise_lightly(hashflood hashflood_cli)
 
 set(suite_folder "${CMAKE_INSTALL_FULL_LIBEXECDIR}/hashflood")
 cmake_path(RELATIVE_PATH suite_folder BASE_DIRECTORY "${CMAKE_INSTALL_FULL_BINDIR}")

@@ -24,6 +24,13 @@ function(hashflood_compile_as_library target)
   target_include_directories(${target} PRIVATE src)
 endfunction()
 
+# hashflood_optimise_lightly(<target>...): for code with no inner loop, where -O2 would only cost build time.
+function(hashflood_optimise_lightly)
+  foreach(target IN LISTS ARGN)
+    target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
+  endforeach()
+endfunction()
+
 # hashflood_library(<name>): the static library hashflood::<name>, from this folder's src/ and include/.
 function(hashflood_library name)
   hashflood_sources(sources src)

@@ -7,9 +7,19 @@ set(HASHFLOOD_HOT_FLAGS "" CACHE STRING "More compiler flags for the targets wit
 function(hashflood_runs_hot)
   foreach(target IN LISTS ARGN)
     target_compile_options(${target} PRIVATE ${HASHFLOOD_HOT_FLAGS})
+    if(HASHFLOOD_HOT_FLAGS)
+      set_target_properties(${target} PROPERTIES DISABLE_PRECOMPILE_HEADERS ON)
+    endif()
   endforeach()
 endfunction()
 hashflood_runs_hot(hashflood_core hashflood_attacks hashflood_defenses hashflood_checks hashflood_lab)
+
+# Reading GoogleTest's headers would otherwise take a third of the time of each test program's build.
+file(CONFIGURE OUTPUT test_headers.cpp CONTENT "")
+add_library(hashflood_test_headers OBJECT "${CMAKE_CURRENT_BINARY_DIR}/test_headers.cpp")
+target_link_libraries(hashflood_test_headers PRIVATE GTest::gmock)
+target_precompile_headers(hashflood_test_headers PRIVATE <filesystem> <gmock/gmock.h>)
+set_target_properties(hashflood_test_headers PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
 
 # hashflood_tests(<name> <library>...): one test program from the .cpp files of this folder.
 # A suite whose name holds "Unsanitized" is left out of the sanitizer run.
@@ -21,6 +31,11 @@ function(hashflood_tests name)
   add_executable(${name} ${sources})
   target_include_directories(${name} PRIVATE "${PROJECT_SOURCE_DIR}/tests")
   target_link_libraries(${name} PRIVATE ${ARGN} GTest::gmock GTest::gtest_main)
+  target_precompile_headers(${name} REUSE_FROM hashflood_test_headers)
+  # The defenses and the check's adapters are templates, so their tests compile the product itself.
+  if(NOT CMAKE_CURRENT_SOURCE_DIR MATCHES "/tests/(defenses|checks|lib$|fuzz$)")
+    hashflood_optimise_lightly(${name})
+  endif()
   set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/tests/bin")
   gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES)
 endfunction()
