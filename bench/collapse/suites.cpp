@@ -66,6 +66,7 @@ class collapse_cells {
     const auto [known, is_new] = median_trials_.try_emplace({series, keys}, 0);
     if (is_new && planned.trials > 1) {
       std::vector<std::pair<double, unsigned>> costs;
+      costs.reserve(planned.trials);
       for (unsigned trial = 0; trial < planned.trials; ++trial) {
         costs.emplace_back(*plan_.run_trial(planned, crafted_[keys], trial).hit.steps, trial);
       }

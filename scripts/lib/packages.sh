@@ -14,7 +14,7 @@ clang_19_packages=(clang-19 libclang-rt-19-dev googletest)
 # These conflict with every other version of libc++, so they are unpacked and not installed.
 libcxx_19_packages=(libc++-19-dev libc++1-19 libc++abi-19-dev libc++abi1-19 libunwind-19-dev libunwind-19)
 aarch64_packages=(g++-aarch64-linux-gnu qemu-user googletest)
-lint_packages=(git clang-format-16 clang-tidy-16 shellcheck libglib2.0-dev)
+lint_packages=(git clang-format-16 clang-tidy-22 shellcheck libglib2.0-dev)
 packaging_packages=(git dpkg-dev file man-db catch2 doctest-dev)
 
 is_debian_12() {

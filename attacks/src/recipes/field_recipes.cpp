@@ -52,7 +52,8 @@ key_recipe equal_pair_recipe(const key_schema& schema, std::size_t one, std::siz
 /// `join(left, right)` makes a key of two strings. The control's keys have the same cuts and the same long
 /// prefixes, which cost as much to compare, but each has an ending of its own.
 template <std::invocable<std::string_view, std::string_view> Join>
-key_recipe boundary_recipe(std::string label, const key_schema& field, std::size_t most_bytes, Join join) {
+key_recipe boundary_recipe(std::string label, const key_schema& field, std::size_t most_bytes,
+                           const Join& join) {
   const auto cuts = [=, letters = key_classes(field).front().alphabet](bool same_text) {
     return [=](std::size_t count) {
       constexpr std::size_t ending = 4;

@@ -157,7 +157,7 @@ class bucket_search {
     while (first < end && found_ < request_.count) {
       // A wave is what should finish the search, but short enough to report progress between waves.
       const std::uint64_t stretches =
-          std::min(expected_tries() / stretch + 1, std::min((end - first - 1) / stretch + 1, 128 * threads));
+          std::min({expected_tries() / stretch + 1, (end - first - 1) / stretch + 1, 128 * threads});
       std::vector<std::vector<std::uint64_t>> wave(stretches);
       parallel_for(
           wave.size(),

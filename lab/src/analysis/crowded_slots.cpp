@@ -142,6 +142,7 @@ std::vector<full_counters> full_ones_by_size(std::span<const std::uint64_t> valu
 /// leaves.
 bool narrow_by(std::span<const std::uint64_t> labels, crowd& found) {
   std::vector<std::pair<std::uint64_t, std::uint32_t>> sorted;
+  sorted.reserve(labels.size());
   for (std::size_t at = 0; at < labels.size(); ++at) {
     sorted.emplace_back(labels[at], found.members[at]);
   }

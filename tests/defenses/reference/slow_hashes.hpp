@@ -74,9 +74,9 @@ inline uint128 long_digest(words seed, std::string_view text) {
   const std::size_t stripes = text.size() / 256;
   std::vector<uint128> parts;
   for (std::size_t lane = 0; lane < 4 && stripes != 0; ++lane) {
-    std::vector<uint128> blocks;
+    std::vector<uint128> blocks(stripes);
     for (std::size_t stripe = 0; stripe < stripes; ++stripe) {
-      blocks.push_back(block(256 * stripe + 16 * lane, 64));
+      blocks[stripe] = block(256 * stripe + 16 * lane, 64);
     }
     parts.push_back(horner(blocks, seed[8]));
   }

@@ -108,6 +108,7 @@ TEST(StaticMap, CanBeEmptyCopiedAndMoved) {
 
 TEST(StaticMap, TakesStringsAndMoveOnlyValues) {
   std::vector<std::pair<std::string, std::unique_ptr<std::size_t>>> entries;
+  entries.reserve(300);
   for (std::size_t length = 0; length < 300; ++length) {
     entries.emplace_back(std::string(length, '\0'), std::make_unique<std::size_t>(length));
   }

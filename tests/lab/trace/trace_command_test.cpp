@@ -30,6 +30,7 @@ std::vector<std::string> column_of(const detail::record& result, std::string_vie
                                    std::string_view section = "trace") {
   const detail::data_table& steps = result.find_section(section).table("steps");
   std::vector<std::string> values;
+  values.reserve(steps.rows.size());
   for (std::size_t row = 0; row < steps.rows.size(); ++row) {
     values.push_back(steps.at(row, column).exact());
   }

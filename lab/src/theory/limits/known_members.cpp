@@ -47,9 +47,9 @@ replayed_costs attack_known_members(const numbered_members& victim, std::size_t 
   integer_keys found = collide_under_all(std::move(candidates), known, victim.buckets, victim);
   found.resize(count);
   const key_list keys = std::move(found);
-  std::vector<double> hits;
-  for (std::size_t member = 0; member < known + 31; ++member) {
-    hits.push_back(chained_hit_cost(victim(stays_known ? member % known : member, keys), victim.buckets));
+  std::vector<double> hits(known + 31);
+  for (std::size_t member = 0; member < hits.size(); ++member) {
+    hits[member] = chained_hit_cost(victim(stays_known ? member % known : member, keys), victim.buckets);
   }
   const auto unknown = hits.begin() + static_cast<std::ptrdiff_t>(known);
   costs.known = *std::min_element(hits.begin(), unknown);

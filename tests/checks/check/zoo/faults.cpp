@@ -20,7 +20,7 @@ struct fault {
 
 /// The repair is a sound hash in the same table.
 template <class Table>
-fault bad_hash(std::string name, hasher_maker<typename Table::key_type> hash, design plan = {},
+fault bad_hash(std::string name, const hasher_maker<typename Table::key_type>& hash, design plan = {},
                outcome expected = outcome::floods) {
   return {std::move(name), exposed<Table>(hash, plan), exposed<Table>(sound<typename Table::key_type>, plan),
           expected};

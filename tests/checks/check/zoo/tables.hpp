@@ -285,7 +285,7 @@ class open_table {
 /// Shows the check its hasher and, if it has one, its order of iteration.
 template <class Table>
 table_check exposed(hasher_maker<typename Table::key_type> hash, design plan = {},
-                    key_rules rules = {.alphabet = "bytes"}) {
+                    const key_rules& rules = {.alphabet = "bytes"}) {
   return [=](const check_options& options) {
     return check_flooding([&] { return Table(hash(), plan); }, rules, options);
   };
@@ -294,7 +294,7 @@ table_check exposed(hasher_maker<typename Table::key_type> hash, design plan = {
 /// Shows it only insert, contains and erase.
 template <class Table>
 table_check opaque(hasher_maker<typename Table::key_type> hash, design plan = {},
-                   key_rules rules = {.alphabet = "bytes"}) {
+                   const key_rules& rules = {.alphabet = "bytes"}) {
   using key = typename Table::key_type;
   return [=](const check_options& options) {
     return check_flooding<key>([&] { return Table(hash(), plan); },

@@ -103,6 +103,7 @@ class map_interface : public table_interface<Table> {
   [[gnu::always_inline]] static std::pair<iterator, bool> emplace_absent(map_interface& self, Key&& key,
                                                                          Arguments&&... arguments) {
     if constexpr (inserts_as<Key, key_type>) {
+      // NOLINTNEXTLINE(bugprone-use-after-move): the tuple only refers to the key, which is looked up first.
       return self.insert_with(key, std::piecewise_construct, std::forward_as_tuple(std::forward<Key>(key)),
                               std::forward_as_tuple(std::forward<Arguments>(arguments)...));
     } else {

@@ -28,7 +28,7 @@ class key_dump {
   };
 
   key_dump() = default;
-  key_dump(key_dump&&) = default;
+  key_dump(key_dump&&) = default;  // NOLINT(performance-noexcept-move-constructor): a deque's move allocates.
   key_dump& operator=(key_dump&&) = default;
   key_dump(const key_dump&) = delete;
   key_dump& operator=(const key_dump&) = delete;
