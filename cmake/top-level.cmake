@@ -13,15 +13,6 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin")
 
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wsign-conversion -Wold-style-cast
                     -Wnon-virtual-dtor -Woverloaded-virtual -Wimplicit-fallthrough -Wformat=2)
-if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
-  # GCC spends a sixth of its time on collecting garbage, so it may keep that where memory allows.
-  cmake_host_system_information(RESULT machine QUERY TOTAL_PHYSICAL_MEMORY NUMBER_OF_LOGICAL_CORES)
-  list(POP_FRONT machine mebibytes cores)
-  math(EXPR mebibytes_per_job "${mebibytes} / (${cores} + 2)")
-  if(mebibytes_per_job GREATER 3072)
-    add_compile_options(--param=ggc-min-heapsize=1572864)
-  endif()
-endif()
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
   # GCC 12 sees an overlap in `"text" + std::string` where there is none.
   add_compile_options(-Wno-restrict)
