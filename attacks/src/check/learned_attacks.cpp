@@ -191,6 +191,17 @@ std::optional<uint128> first_to_collide(const adversary& attacker, const integer
   return std::nullopt;
 }
 
+/// Under double hashing each key has a path of its own, so no place gathers a large group. Filling one path
+/// settles the doubt with far less work than a longer search for such a place.
+bool path_settles_doubt(adversary& attacker, std::size_t group) {
+  const auto first_lesson = [&](learner method) -> const lesson& {
+    return attacker.learn(method, group, keys_to_learn(attacker, method));
+  };
+  return attacker.spare_places() == 0 && !attacker.has_met_a_cap() && !attacker.is_a_tree() &&
+         trend_of(first_lesson(learner::costly_place)) == trend::still_growing &&
+         has_large_group(first_lesson(learner::probe_path));
+}
+
 /// Under double hashing, a few keys in a row may lengthen a path by luck, which looks like a short list.
 bool bounds_its_paths(adversary& attacker) {
   constexpr std::size_t beyond_luck = 8;
@@ -209,6 +220,10 @@ attack_plan plan_learned_collisions(adversary& attacker) {
     const auto has_rare_place = [&] {
       return has_large_group(settled_lesson(attacker, learner::rare_place, group));
     };
+    if (path_settles_doubt(attacker, group)) {
+      add_learned_variant(plan, attacker, learner::probe_path, group);
+      continue;
+    }
     if (spare == 0 ? !attacker.is_a_tree() : spare <= most_places_to_climb && !has_rare_place()) {
       add_learned_variant(plan, attacker, learner::costly_place, group);
     } else if (spare != 0) {

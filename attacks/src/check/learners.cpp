@@ -32,20 +32,29 @@ class learning {
     // How many keys have made the target costlier. With a few, it is worth waiting for more like them.
     double gathered = 0;
     bool has_risen = false;
+    std::size_t cheap_strays = 0;
     while (goes_on()) {
       const bool is_promising = gathered >= 6;
       const std::size_t places = std::max(stored_ + 64, goal_.places / 2);
-      priced_key best = draw_until(bar(), has_risen || is_promising ? 0 : 4 * places, draws_per_key * places);
+      // The target may owe some of its cost to something rare, such as first letters that are slow to
+      // compare. So once keys like it are hard to find, cheaper ones do too, until a few of those have added
+      // nothing.
+      const bool settles_for_less = draws_per_key > fewest_draws_per_key && cheap_strays < 4;
+      const std::uint64_t enough = settles_for_less ? target_.cost - extra_cost() / 2 : bar();
+      priced_key best =
+          draw_until(enough, has_risen || is_promising ? 0 : 4 * places, draws_per_key * places);
       if (best.cost > target_.cost) {
         target_ = std::move(best);
         has_risen = true;
         continue;
       }
-      if (best.cost < bar() && is_promising && draws_per_key < most_draws_per_key) {
+      const bool is_cheap = best.cost < bar();
+      const bool has_failed = is_cheap && (!settles_for_less || best.cost < enough);
+      if (has_failed && is_promising && draws_per_key < most_draws_per_key) {
         draws_per_key *= 2;
         continue;
       }
-      if (best.cost < bar()) {
+      if (has_failed) {
         // The target is one of a kind, so it is of more use inside the table.
         std::swap(best, target_);
         gathered = 0;
@@ -54,6 +63,7 @@ class learning {
       const std::uint64_t before = extra_cost();
       add(best.key);
       has_risen = extra_cost() > before;
+      cheap_strays += is_cheap && !has_failed && !has_risen ? 1U : 0U;
       gathered = has_risen
                      ? gathered + 1
                      : gathered * static_cast<double>(extra_cost() + 1) / static_cast<double>(before + 1);

@@ -1,0 +1,94 @@
+#include <algorithm>
+#include <string>
+#include <vector>
+
+#include <gtest/gtest.h>
+
+#include <hashflood/detail/check/key_schema.hpp>
+#include <hashflood/detail/check/learners.hpp>
+#include <hashflood/detail/siphash.hpp>
+
+namespace hashflood::detail::checking {
+namespace {
+
+/// Chains on a fixed hash. A miss costs 1 per key that it passes, and more for the bytes that it works on.
+class priced_chains final : public probed_table {
+ public:
+  static constexpr std::size_t buckets = 256;
+
+  priced_chains(std::uint64_t per_capital, std::uint64_t per_equal_byte)
+      : per_capital_(per_capital), per_equal_byte_(per_equal_byte) {}
+
+  void draw(std::size_t count, key_list& keys) override { draw_keys(schema_, drawn_, count, source_, keys); }
+  void draw_lower_case(bool only) override {
+    drawn_ = only ? in_lower_case(key_classes(schema_).front()) : key_classes(schema_).front();
+  }
+  std::span<const std::uint64_t> miss_costs(const key_list& keys) override {
+    costs_.clear();
+    for (const std::string& key : std::get<string_keys>(keys)) {
+      costs_.push_back(cost_of(key));
+    }
+    lookups_ += costs_.size();
+    return costs_;
+  }
+  bool insert(const key_list& keys) override {
+    for (const std::string& key : std::get<string_keys>(keys)) {
+      chain_of(key).push_back(key);
+    }
+    return true;
+  }
+  void renew() override { chains_.assign(buckets, {}); }
+  double budget_used() const override { return static_cast<double>(lookups_) / 2e6; }
+  void note(const key_list& /*key*/, std::uint64_t /*cost*/) override {}
+
+  std::size_t lookups() const { return lookups_; }
+  std::size_t longest_chain() const { return std::ranges::max(chains_, {}, &string_keys::size).size(); }
+
+ private:
+  string_keys& chain_of(const std::string& key) { return chains_[siphash<1, 3>({1, 2}, key) % buckets]; }
+
+  std::uint64_t cost_of(const std::string& key) {
+    const auto capitals = std::ranges::count_if(key, [](char byte) { return byte >= 'A' && byte <= 'Z'; });
+    std::uint64_t cost = 10 + per_capital_ * static_cast<std::uint64_t>(capitals);
+    for (const std::string& stored : chain_of(key)) {
+      const auto equal_bytes = std::ranges::mismatch(key, stored).in1 - key.begin();
+      cost += 1 + per_equal_byte_ * static_cast<std::uint64_t>(equal_bytes);
+    }
+    return cost;
+  }
+
+  std::uint64_t per_capital_;
+  std::uint64_t per_equal_byte_;
+  key_schema schema_{key_form::string};
+  key_class drawn_ = key_classes(schema_).front();
+  replay_source source_{experiment_seed{1}};
+  std::vector<string_keys> chains_{buckets};
+  std::vector<std::uint64_t> costs_;
+  std::size_t lookups_ = 0;
+};
+
+void expect_one_chain_with_little_work(priced_chains table) {
+  constexpr std::size_t keys = 200;
+  learn(table, {learner::costly_place, keys});
+  EXPECT_GT(table.longest_chain(), keys * 9 / 10);
+  // Even with the hash in hand, each key would take one try per bucket.
+  EXPECT_LT(table.lookups(), 8 * keys * priced_chains::buckets);
+}
+
+TEST(Learner, FillsOneChain) { expect_one_chain_with_little_work({0, 0}); }
+
+TEST(Learner, IsNotMisledByBytesThatAreCostlyToHash) { expect_one_chain_with_little_work({20, 0}); }
+
+TEST(Learner, DoesNotWaitForKeysThatAreCostlyToCompare) { expect_one_chain_with_little_work({1, 1}); }
+
+TEST(KeyClass, KeepsItsAlphabetIfLowerCaseLeavesTooFewKeys) {
+  const auto letters = [](std::size_t size, const char* alphabet) {
+    return in_lower_case({"", key_class::shape::text, size, alphabet}).alphabet;
+  };
+  EXPECT_EQ(letters(16, "0123ABCDabcd"), "abcd");
+  EXPECT_EQ(letters(15, "0123ABCDabcd"), "0123ABCDabcd");
+  EXPECT_EQ(letters(40, "0123"), "0123");
+}
+
+}  // namespace
+}  // namespace hashflood::detail::checking
