@@ -225,7 +225,8 @@ TEST(KeyFile, StopsReadingAsSoonAsALimitIsPassed) {
 TEST(KeyFile, BlamesTheFirstLineWhenNoLineIsAnInteger) {
   std::string uuids;
   for (const char first : "abcdef1"s) {
-    uuids += first + "0000000-0000-4000-8000-000000000000\n"s;
+    uuids += first;
+    uuids += "0000000-0000-4000-8000-000000000000\n";
   }
   EXPECT_THAT(refusal_of(uuids), testing::AllOf(HasSubstr("line 1"), HasSubstr("--keys string")));
   EXPECT_THAT(refusal_of(uuids.substr(6 * 37)), HasSubstr("--keys string"));
