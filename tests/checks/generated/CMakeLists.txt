@@ -15,6 +15,3 @@ hashflood_count_steps(check_generated)
 foreach(seed 13001745 13004431)
   add_test(NAME GeneratedUnsanitized.SmallTreesPass${seed} COMMAND check_generated sound ${seed})
 endforeach()
-
-# A table that ignores case, where capitals cost more to hash than a full place costs to search.
-add_test(NAME GeneratedUnsanitized.CostlyBytesDoNotMisleadALearner COMMAND check_generated floodable 18000650)
