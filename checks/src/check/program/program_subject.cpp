@@ -109,8 +109,9 @@ double program_subject::table_share() const {
   return used.used->table_share_of(used.ordinary_key);
 }
 
-/// Time needs enough repeats for a chain of these keys to show.
-std::size_t program_subject::repeats_for(const key_list& keys, const run_request& request) const {
+/// Time needs enough repeats for a chain of the measured keys to show, however much filler comes before them.
+std::size_t program_subject::repeats_for(const script& operations, const run_request& request) const {
+  const key_list& keys = operations.keys;
   const bool screens = request.purpose == run_purpose::screening;
   const std::size_t count = key_count(keys);
   if (!program_.takes_repeats() || (!screens && request.wanted != workload::hit)) {
@@ -120,7 +121,8 @@ std::size_t program_subject::repeats_for(const key_list& keys, const run_request
     return count;
   }
   const std::size_t affordable = key_set_bytes / (key_bytes(keys) / count + 1);
-  const std::size_t wanted = std::min({(std::size_t{1} << 27) / count, std::size_t{1} << 17, affordable / 4});
+  const std::size_t chain = std::max<std::size_t>(operations.steps.back().count, 1);
+  const std::size_t wanted = std::min({(std::size_t{1} << 27) / chain, std::size_t{1} << 17, affordable / 4});
   const std::size_t missing = program_.lines_to_time() - std::min(program_.lines_to_time(), count);
   const std::size_t longer = key_bytes(keys) <= 65'536 ? 4 : 1;
   return std::max(std::min(screens ? wanted : wanted * longer, missing), count / 8 + 1);
@@ -142,7 +144,7 @@ run_result program_subject::run(const script& operations, const run_request& req
     return {.values = hashes_of(operations.keys)};
   }
   const bool screens = request.purpose == run_purpose::screening;
-  const std::size_t repeats = repeats_for(operations.keys, request);
+  const std::size_t repeats = repeats_for(operations, request);
   const std::string input = program_.input_of(operations.keys, repeats, measured.first);
   child_limits limits = program_.limits();
   if (request.control != nullptr) {

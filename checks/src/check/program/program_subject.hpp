@@ -36,7 +36,7 @@ class program_subject final : public subject {
 
  private:
   bool rejects_a_few_of(const key_list& keys) const;
-  std::size_t repeats_for(const key_list& keys, const run_request& request) const;
+  std::size_t repeats_for(const script& operations, const run_request& request) const;
 
   const program_request& request_;
   metered_program& program_;
