@@ -81,6 +81,73 @@ TEST(Learner, IsNotMisledByBytesThatAreCostlyToHash) { expect_one_chain_with_lit
 
 TEST(Learner, DoesNotWaitForKeysThatAreCostlyToCompare) { expect_one_chain_with_little_work({1, 1}); }
 
+/// Takes a key's home and its step from low bits, and doubles when it is half full. So growth can only
+/// shorten a path.
+class double_hashing final : public probed_table {
+ public:
+  void draw(std::size_t count, key_list& keys) override {
+    draw_keys(schema_, key_classes(schema_).front(), count, source_, keys);
+  }
+  void draw_lower_case(bool /*only*/) override {}
+  std::span<const std::uint64_t> miss_costs(const key_list& keys) override {
+    costs_.clear();
+    for (const uint128 key : std::get<integer_keys>(keys)) {
+      costs_.push_back(walk(key).probes);
+    }
+    return costs_;
+  }
+  bool insert(const key_list& keys) override {
+    for (const uint128 key : std::get<integer_keys>(keys)) {
+      stored_.push_back(key);
+      const bool grows = 2 * stored_.size() > is_taken_.size();
+      if (grows) {
+        is_taken_.assign(2 * is_taken_.size(), false);
+      }
+      for (const uint128 each : std::span(stored_).last(grows ? stored_.size() : 1)) {
+        is_taken_[walk(each).free_slot] = true;
+      }
+    }
+    return true;
+  }
+  void renew() override {
+    stored_.clear();
+    is_taken_.assign(16, false);
+  }
+  double budget_used() const override { return 0; }
+  void note(const key_list& /*key*/, std::uint64_t cost) override {
+    longest_path = std::max(longest_path, cost);
+  }
+
+  std::uint64_t longest_path = 0;
+
+ private:
+  struct path {
+    std::size_t free_slot;
+    std::uint64_t probes;
+  };
+
+  path walk(uint128 key) const {
+    const std::uint64_t hash = splitmix_finalizer(low_half(key));
+    path found{hash % is_taken_.size(), 1};
+    for (; is_taken_[found.free_slot]; ++found.probes) {
+      found.free_slot = (found.free_slot + (hash >> 32 | 1)) % is_taken_.size();
+    }
+    return found;
+  }
+
+  key_schema schema_{key_form::unsigned_integer, 64};
+  replay_source source_{experiment_seed{1}};
+  integer_keys stored_;
+  std::vector<bool> is_taken_ = std::vector<bool>(16);
+  std::vector<std::uint64_t> costs_;
+};
+
+TEST(Learner, FillsAPathThroughEachGrowth) {
+  double_hashing table;
+  learn(table, {learner::probe_path, 128});
+  EXPECT_GT(table.longest_path, 60);
+}
+
 TEST(KeyClass, KeepsItsAlphabetIfLowerCaseLeavesTooFewKeys) {
   const auto letters = [](std::size_t size, const char* alphabet) {
     return in_lower_case({"", key_class::shape::text, size, alphabet}).alphabet;

@@ -38,6 +38,12 @@ oracle_request request_for(const adversary& attacker, std::size_t count, const o
 
 constexpr oracle_budget command_budget{.queries = 3'000'000, .calls = 80, .batch = 500'000};
 
+attack_variant keys_in_one_bucket(const adversary& attacker, const bucket_rule& rule, std::size_t count,
+                                  const oracle_budget& budget) {
+  return thinned_variant("", search_bucket(hash_of(attacker), rule, request_for(attacker, count, budget)),
+                         attacker);
+}
+
 /// The search waits until the runner asks for the keys.
 attack_variant searched_variant(const adversary& attacker, std::string label, std::size_t count,
                                 const bucket_rule& rule) {
@@ -46,8 +52,7 @@ attack_variant searched_variant(const adversary& attacker, std::string label, st
     if (!*found) {
       oracle_budget budget = command_budget;
       budget.queries *= (count + searched_keys - 1) / searched_keys;
-      *found = thinned_variant(
-          "", search_bucket(hash_of(attacker), rule, request_for(attacker, count, budget)), attacker);
+      *found = keys_in_one_bucket(attacker, rule, count, budget);
     }
     return (*found)->make(size * (*found)->sizes.screening / count);
   };
@@ -77,10 +82,7 @@ attack_variant clock_variant(const adversary& attacker, std::size_t wanted, unsi
   const auto make = [=, &attacker, keys = attack_variant{}, waiting = 0U](std::size_t size) mutable {
     if (waiting == 0) {
       attacker.target().start_together(waiting = victims);
-      keys = thinned_variant(
-          "",
-          search_bucket(hash_of(attacker), bucket_rule::low_bits(bits), request_for(attacker, count, budget)),
-          attacker);
+      keys = keys_in_one_bucket(attacker, bucket_rule::low_bits(bits), count, budget);
     }
     --waiting;
     return keys.make(size * keys.sizes.screening / count);

@@ -55,11 +55,14 @@ const lesson& settled_lesson(adversary& attacker, learner method, std::size_t gr
   if (!first.is_complete() || !is_in_doubt || !has_room) {
     return first;
   }
-  // Twice as many take a quarter of the time, and are often enough for a large group.
-  const bool is_halfway = !attacker.has_met_a_cap() && 2 * first.group_size() >= least_group;
-  return is_halfway && has_large_group(attacker.learn(method, group, 2 * keys))
-             ? attacker.learn(method, group, 2 * keys)
-             : attacker.learn(method, group, 4 * keys);
+  // Twice as many take a quarter of the time, and often settle it.
+  if (!attacker.has_met_a_cap()) {
+    const lesson& second = attacker.learn(method, group, 2 * keys);
+    if (trend_of(second) != trend::still_growing) {
+      return second;
+    }
+  }
+  return attacker.learn(method, group, 4 * keys);
 }
 
 /// Makes trials from a lesson, and from a longer one for a size past its end.

@@ -28,6 +28,7 @@ class learning {
   void fill_costly_place() {
     constexpr std::size_t fewest_draws_per_key = 8;
     constexpr std::size_t most_draws_per_key = 1024;
+    constexpr std::size_t most_cheap_strays = 4;
     std::size_t draws_per_key = fewest_draws_per_key;
     // How many keys have made the target costlier. With a few, it is worth waiting for more like them.
     double gathered = 0;
@@ -39,17 +40,17 @@ class learning {
       // The target may owe some of its cost to something rare, such as first letters that are slow to
       // compare. So once keys like it are hard to find, cheaper ones do too, until a few of those have added
       // nothing.
-      const bool settles_for_less = draws_per_key > fewest_draws_per_key && cheap_strays < 4;
-      const std::uint64_t enough = settles_for_less ? target_.cost - extra_cost() / 2 : bar();
+      const bool settles_for_less = draws_per_key > fewest_draws_per_key && cheap_strays < most_cheap_strays;
+      const auto enough = [&] { return settles_for_less ? target_.cost - extra_cost() / 2 : bar(); };
       priced_key best =
-          draw_until(enough, has_risen || is_promising ? 0 : 4 * places, draws_per_key * places);
+          draw_until(enough(), has_risen || is_promising ? 0 : 4 * places, draws_per_key * places);
       if (best.cost > target_.cost) {
         target_ = std::move(best);
         has_risen = true;
         continue;
       }
-      const bool is_cheap = best.cost < bar();
-      const bool has_failed = is_cheap && (!settles_for_less || best.cost < enough);
+      const bool has_failed = best.cost < enough();
+      const bool is_second_best = !has_failed && best.cost < bar();
       if (has_failed && is_promising && draws_per_key < most_draws_per_key) {
         draws_per_key *= 2;
         continue;
@@ -63,7 +64,7 @@ class learning {
       const std::uint64_t before = extra_cost();
       add(best.key);
       has_risen = extra_cost() > before;
-      cheap_strays += is_cheap && !has_failed && !has_risen ? 1U : 0U;
+      cheap_strays += is_second_best && !has_risen ? 1U : 0U;
       gathered = has_risen
                      ? gathered + 1
                      : gathered * static_cast<double>(extra_cost() + 1) / static_cast<double>(before + 1);
@@ -109,14 +110,16 @@ class learning {
       const std::span<const std::uint64_t> after = table_.miss_costs(drawn_);
       const auto costlier = static_cast<std::size_t>(
           std::mismatch(after.begin(), after.end(), before.begin(), std::less_equal()).first - after.begin());
+      // Growth may make misses cheaper and none costlier. Any key then takes the table past that point.
+      const bool has_only_grown = costlier == draws && !std::ranges::equal(after, before);
       table_.renew();
       table_.insert(added_);
-      if (costlier == draws) {
+      if (costlier == draws && !has_only_grown) {
         draws *= 2;
         continue;
       }
       usual_ = *std::min_element(before.begin(), before.end());
-      add(slice(drawn_, costlier, 1));
+      add(slice(drawn_, has_only_grown ? 0 : costlier, 1));
       draws = std::max(draws - draws / 4, draws_per_batch);
     }
   }

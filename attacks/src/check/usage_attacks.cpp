@@ -32,36 +32,76 @@ attack_variant random_variant(const adversary& attacker, std::size_t group) {
   return {group == 0 ? "" : key_classes(attacker.schema())[group].name, make, sizes};
 }
 
-attack_variant churn_variant(adversary& attacker, bool nearly_full) {
+/// Fills the table with `size` keys, and then keeps `kept` in it.
+trial churn_trial(const adversary& attacker, std::size_t size, std::size_t kept) {
   // m·ln m erasures leave a marker in all m slots, and a table may have several slots per key.
   constexpr std::size_t rounds_per_key = 48;
-  static constexpr std::size_t most_rounds = 1'000'000;
-  const auto make = [&attacker, nearly_full](std::size_t wanted) {
-    const std::size_t size = nearly_full ? attacker.keys_before_growth(wanted) : wanted;
-    const std::size_t rounds = std::min(rounds_per_key * size, std::max(most_rounds, 8 * size));
-    const auto before_any_erase = [size](const script& crafted) {
-      return script{
-          crafted.keys,
-          {{action::insert, 0, size}, {action::find, size, key_count(crafted.keys) - size, workload::churn}}};
-    };
-    return trial{{attacker.random_keys(size + 256),
-                  {{.what = action::churn, .count = size, .measures = workload::churn, .most = rounds}},
-                  0,
-                  attacker.seed().derive(1).value()},
-                 size,
-                 before_any_erase};
+  constexpr std::size_t most_rounds = 1'000'000;
+  const std::size_t rounds = std::min(rounds_per_key * size, std::max(most_rounds, 8 * size));
+  const auto before_any_erase = [size](const script& crafted) {
+    return script{
+        crafted.keys,
+        {{action::insert, 0, size}, {action::find, size, key_count(crafted.keys) - size, workload::churn}}};
   };
-  size_plan sizes = attacker.target().sizes();
-  sizes.reserve = 0;
-  if (!nearly_full) {
-    // A table that starts large takes many keys to fill with markers.
-    sizes.screening = std::max(sizes.screening, sizes.sizes.back() / 4);
-  } else if (sizes.sizes.size() > 3 && sizes.screening < sizes.sizes.back()) {
-    // The largest size costs more than all other runs together, so it is left to cases of doubt.
-    sizes.reserve = sizes.sizes.back();
-    sizes.sizes.pop_back();
+  const step churn{
+      .what = action::churn, .count = size, .measures = workload::churn, .least = kept, .most = rounds};
+  return {{attacker.random_keys(size + 256), {churn}, 0, attacker.seed().derive(1).value()},
+          size,
+          before_any_erase};
+}
+
+/// Filling a table with markers takes quadratic time, so a large size is left to cases of doubt.
+size_plan churn_sizes(std::vector<std::size_t> sizes, const size_plan& usual) {
+  const bool has_reserve = sizes.size() > 3 && sizes.back() > usual.screening;
+  size_plan plan{.sizes = std::move(sizes)};
+  if (has_reserve) {
+    plan.reserve = plan.sizes.back();
+    plan.sizes.pop_back();
   }
-  return {nearly_full ? "in a nearly full table" : "", make, sizes};
+  plan.screening = *std::upper_bound(plan.sizes.begin(), plan.sizes.end() - 1, usual.screening / 2);
+  return plan;
+}
+
+/// The cost follows the number of slots, which stays the same until the table first grows. So the sizes start
+/// there. They stop short of each growth, which shards reach at different times.
+size_plan sizes_from_first_growth(adversary& attacker) {
+  constexpr std::size_t fewest_keys = 20;
+  size_plan usual = attacker.target().sizes();
+  const std::size_t largest = usual.sizes.back();
+  const auto growth = std::ranges::find_if(
+      attacker.rehashes(), [](const rehash_point& point) { return point.keys >= fewest_keys; });
+  std::vector<std::size_t> sizes;
+  for (std::size_t size = growth == attacker.rehashes().end() ? largest : growth->keys * 4 / 5;
+       size <= largest * 3 / 2; size *= 4) {
+    sizes.push_back(size);
+  }
+  if (sizes.size() >= 3) {
+    return churn_sizes(std::move(sizes), usual);
+  }
+  // A table that starts large takes many keys to fill with markers.
+  return {std::move(usual.sizes), std::max(usual.screening, largest / 4)};
+}
+
+/// Growth clears the markers, and shards grow by chance as keys come and go. With a quarter of the keys gone,
+/// they seldom do.
+attack_variant churn_with_room(adversary& attacker) {
+  return {.label = "",
+          .make = [&attacker](std::size_t size) { return churn_trial(attacker, size, size - size / 4); },
+          .sizes = sizes_from_first_growth(attacker),
+          .spreads_evenly = true};
+}
+
+/// Where slots come in groups, markers spread only from groups that fill up, which takes a high load.
+attack_variant churn_when_nearly_full(adversary& attacker) {
+  const auto make = [&attacker](std::size_t wanted) {
+    const std::size_t size = attacker.keys_before_growth(wanted);
+    return churn_trial(attacker, size, size);
+  };
+  const size_plan usual = attacker.target().sizes();
+  return {.label = "in a nearly full table",
+          .make = make,
+          .sizes = churn_sizes(usual.sizes, usual),
+          .spreads_evenly = true};
 }
 
 script shuffled(script copying) {
@@ -103,10 +143,8 @@ attack_plan plan_key_classes(adversary& attacker) {
   return plan;
 }
 
-/// Where slots come in groups, markers spread only from groups that fill up, which takes a high load. Nearly
-/// full tables go first, since their load is the same at each size, and markers fill them soonest.
 attack_plan plan_deletion_markers(adversary& attacker) {
-  return {{churn_variant(attacker, true), churn_variant(attacker, false)}};
+  return {{churn_with_room(attacker), churn_when_nearly_full(attacker)}};
 }
 
 /// Only the first part of a copy is slow, so it takes larger tables to show.
@@ -135,18 +173,16 @@ attack_plan plan_iteration_order(adversary& attacker) {
 attack_plan plan_merge(adversary& attacker) {
   const size_plan usual = attacker.target().sizes();
   // Below some thousands of keys, chance clusters hide all but a steep growth.
-  const std::size_t small = usual.sizes.back() / (usual.reserve == 0 ? 4 : 2);
-  const auto make = [&attacker, small](std::size_t wanted) -> std::optional<trial> {
-    // The cost depends on the number of merged keys alone, and a table that grows fourfold has no size
-    // between.
-    const std::size_t spare = wanted == 8 * small ? 2 : 1;
-    const std::optional<std::size_t> rehash = attacker.rehash_near(spare * wanted / 16);
-    const std::size_t full = rehash ? 16 * (*rehash - 1) : spare * wanted;
+  const std::size_t large = usual.sizes.back() * (usual.reserve == 0 ? 1 : 2);
+  const auto make = [&attacker, large](std::size_t wanted) -> std::optional<trial> {
+    // One growth gives all sizes, since a long probe can pass for the growth of a small table.
+    const std::optional<std::size_t> rehash = attacker.rehash_near(large / 16);
+    const std::size_t full = rehash ? 16 * (*rehash - 1) * wanted / large : wanted;
     // More than half full, for a table that grows at a load of 0.6 or more.
     const std::size_t held = full * 6 / 7;
-    const std::size_t merged = (full - held) * 7 / 8 / spare;
+    const std::size_t merged = (full - held) * 7 / 8;
     // The cost of one small merge varies widely.
-    const std::size_t merges = std::max<std::size_t>(4 * small / wanted, 1);
+    const std::size_t merges = std::max<std::size_t>(large / wanted, 1);
     script made{attacker.random_keys(2 * held * merges)};
     for (std::size_t first = 0; first + 2 * held <= key_count(made.keys); first += 2 * held) {
       made.steps.resize(made.steps.size() + (first == 0 ? 0 : 1), {action::renew});
@@ -159,11 +195,8 @@ attack_plan plan_merge(adversary& attacker) {
     }
     return made.steps.empty() ? std::nullopt : std::optional(trial{std::move(made), merged, shuffled});
   };
-  // The first look may share its seed with the first instance. At one size, they would pass for two opinions.
-  const size_plan sizes{.sizes = {small / 4, small, 4 * small, 8 * small},
-                        .screening = 4 * small - 1,
-                        .reserve = usual.reserve == 0 ? 0 : 32 * small};
-  return {{{"", make, sizes}}};
+  const size_plan sizes{.sizes = {large / 16, large / 4, large}, .screening = large, .reserve = 4 * large};
+  return {{{.label = "", .make = make, .sizes = sizes, .is_noisy = true}}};
 }
 
 attack_plan plan_drain(adversary& attacker) {

@@ -39,6 +39,11 @@ double work_to_confirm(const std::optional<sample>& largest, double slowdown) {
              : 0;
 }
 
+/// Learned keys are one large group, and evenly spread ones are none.
+bool may_form_small_groups(const attack_variant& variant) {
+  return !variant.is_learned && !variant.spreads_evenly;
+}
+
 /// A variant, with its runs so far.
 struct open_variant {
   open_variant(attack_variant tried, std::size_t result_index, subject& target, control_runs& controls)
@@ -202,7 +207,7 @@ class runner {
   void try_variant(std::unique_ptr<open_variant> open) {
     if (const std::optional<screening> first_look = open->runs.take_first_look()) {
       results_[open->result].screened.push_back(*first_look);
-      if (!judge_workloads(*open, !open->variant.is_learned)) {
+      if (!judge_workloads(*open, may_form_small_groups(open->variant))) {
         put_off_.push_back(std::move(open));
       }
     } else if (open->runs.lacks_control()) {
@@ -240,8 +245,7 @@ class runner {
 
   /// Still asks for more samples if the variant is put off, or is past a known cap.
   judgement sample_until_judged(open_variant& open, workload work, bool may_put_off) {
-    // Learned keys are one large group, so no plateau speaks against them.
-    const double plateau = open.variant.is_learned ? 1 : plateau_;
+    const double plateau = may_form_small_groups(open.variant) ? plateau_ : 1;
     for (;;) {
       judgement judged = open.runs.judge_so_far(work, plateau);
       if (judged.result != ruling::more_samples || is_past_a_known_cap(open)) {
@@ -250,9 +254,10 @@ class runner {
       const double highest_plateau = diluted(longest_bounded_chain, target_.table_share());
       if (may_put_off && judged.is_confirming && judged.slowdown < highest_plateau) {
         open.work_to_confirm = work_to_confirm(open.runs.last_sample(work), judged.slowdown);
-        // It need not wait if it gets past any plateau that another attack could show.
+        // It need not wait if it gets past any plateau that another attack could show. But waiting costs less
+        // than a run at the reserve.
         judgement strict = open.runs.judge_so_far(work, highest_plateau);
-        if (strict.result != ruling::more_samples) {
+        if (strict.result != ruling::more_samples || strict.size == open.variant.sizes.reserve) {
           return strict.result == ruling::floods ? strict : judged;
         }
         judged = std::move(strict);

@@ -75,7 +75,8 @@ void sampler::take(std::size_t size, unsigned instance, workload wanted) {
   }
   // A first look at learned keys takes a fresh process, and another one than the first instance.
   request.process = screens ? (variant_.is_learned ? 2 : 1) : instance;
-  request.on_first_table = !screens || variant_.is_learned;
+  const bool is_also_first_instance = screens && look_serves_twice(*tried);
+  request.on_first_table = !screens || variant_.is_learned || is_also_first_instance;
   request.control = control;
   run_result result = measure(tried->crafted, request);
   if (result.rejects_keys && runs_.empty()) {
@@ -98,6 +99,18 @@ void sampler::take(std::size_t size, unsigned instance, workload wanted) {
       {size, tried->keys, instance, std::move(result), control, target_.meter(request.purpose).noise,
        tried->control_error,
        key_bytes(tried->crafted.keys) / std::max<std::size_t>(key_count(tried->crafted.keys), 1)});
+  if (is_also_first_instance) {
+    runs_.push_back(runs_.back());
+    runs_.back().instance = screening_instance + 1;
+  }
+}
+
+/// A run on a process's first table takes a fork, which only a large trial is worth. The choice is made
+/// before the run, so it favours no result.
+bool sampler::look_serves_twice(const trial& tried) const {
+  constexpr std::size_t large_trial_bytes = 65'536;
+  return runs_.empty() && !variant_.is_learned && !target_.can().is_program &&
+         key_bytes(tried.crafted.keys) >= large_trial_bytes;
 }
 
 void sampler::forget_measurements() {
@@ -113,8 +126,8 @@ judgement sampler::judge_so_far(workload work, double plateau) const {
   }
   const bool is_noisy = runs_.front().meter_noise > 0 || work == workload::hit_time;
   const bool skips_looks = variant_.is_small && runs_.front().meter_noise > 0;
-  return judge(samples,
-               {plan_, skips_looks ? 0 : (is_noisy ? noisy_looks : 1), plateau, target_.table_share()});
+  return judge(samples, {plan_, skips_looks ? 0 : (is_noisy ? noisy_looks : 1), plateau,
+                         target_.table_share(), variant_.is_noisy});
 }
 
 std::string_view sampler::unit_of(workload work) const {

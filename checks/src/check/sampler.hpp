@@ -54,6 +54,7 @@ class sampler {
   };
 
   const trial* make_trial(std::size_t size);
+  bool look_serves_twice(const trial& tried) const;
   const run_result* control_for(const trial& tried, std::size_t size, run_request request);
   run_result measure(const script& operations, const run_request& request) const;
   std::optional<sample> sample_of(const run& made, workload work) const;

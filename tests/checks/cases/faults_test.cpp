@@ -170,6 +170,37 @@ TEST(Workloads, DrainingRunsOnlyOnRequest) {
   EXPECT_TRUE(check_flooding<guarded_set<u64>>(only({"drain"})));
 }
 
+/// Four tables that each start with 64 slots and grow fourfold. They grow at different times, and by chance.
+class sharded_table {
+ public:
+  using key_type = u64;
+
+  sharded_table(u64 seed, markers erased)
+      : seed_(seed),
+        shards_(4, {[seed](u64 key) { return keyed_number(key, seed); },
+                    {.most_load = 0.5, .growth = 4, .first_size = 64, .erased = erased}}) {}
+
+  void insert(u64 key) { shard_of(key).insert(key); }
+  bool contains(u64 key) { return shard_of(key).contains(key); }
+  void erase(u64 key) { shard_of(key).erase(key); }
+
+ private:
+  open_table<u64>& shard_of(u64 key) { return shards_[keyed_number(key, seed_) >> 62]; }
+
+  u64 seed_;
+  std::vector<open_table<u64>> shards_;
+};
+
+TEST(WorkloadsUnsanitized, DeletionMarkersInShards) {
+  for (const u64 seed : {1U, 2U, 3U}) {
+    const auto check = [seed](markers erased) {
+      return check_flooding([=] { return sharded_table(seed, erased); }, only({"deletion-markers"}));
+    };
+    EXPECT_TRUE(floods_because(check(markers::reused_never_cleared), "markers")) << seed;
+    EXPECT_TRUE(check(markers::counted)) << seed;
+  }
+}
+
 TEST(Workloads, Nan) {
   EXPECT_TRUE(floods_because(check_flooding<std::unordered_set<double, seeded_hash<double>>>(usual()),
                              "NaN equals no key"));

@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <functional>
@@ -151,6 +152,30 @@ TEST(Judge, ThreeUnluckySeedsInARowAreNoFlood) {
     return with_excess(instance <= 3 ? keys / (20 + instance) : 0);
   };
   EXPECT_EQ(hear(unlucky).result, ruling::flat);
+}
+
+TEST(Judge, AFirstLookIsNoSecondOpinion) {
+  // The first look and the first instance share a seed, which slows one size as much as the next.
+  const model unlucky_at_one_size = [](double keys, unsigned instance) {
+    return with_excess((instance <= 1 && keys == 250 ? 1000 : keys) / 10);
+  };
+  EXPECT_EQ(hear(unlucky_at_one_size).result, ruling::floods);
+}
+
+TEST(Judge, ANoisyAttackGetsMoreInstancesBeforeItsGrowthIsDenied) {
+  const model lucky_at_one_size = [](double keys, unsigned instance) {
+    return with_excess((instance == 1 && keys == 1000 ? 250 : keys) / 50);
+  };
+  judge_context context = in_process;
+  EXPECT_EQ(hear(lucky_at_one_size, context).result, ruling::bounded_slowdown);
+  context.has_noisy_attack = true;
+  EXPECT_EQ(hear(lucky_at_one_size, context).result, ruling::floods);
+}
+
+TEST(Judge, OneRunOfAnotherInstanceConfirmsAPlateau) {
+  const hearing_result result = hear_exactly([](double keys) { return std::min(keys, 250.0) / 5; });
+  EXPECT_EQ(result.result, ruling::bounded_slowdown);
+  EXPECT_EQ(std::ranges::count(result.asked_for, 2U, &sample::instance), 1);
 }
 
 TEST(Judge, AFailureCountsOnlyIfItKeepsComing) {

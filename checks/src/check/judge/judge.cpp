@@ -18,6 +18,10 @@ bool passes(const judgement& found) {
   return found.result == ruling::flat || found.result == ruling::bounded_slowdown;
 }
 
+bool agree(const sample& one, const sample& other) {
+  return std::abs(one.excess() / other.excess() - 1) < least_excess;
+}
+
 class hearing {
  public:
   hearing(std::span<const sample> samples, const judge_context& context)
@@ -28,7 +32,7 @@ class hearing {
         ample_(std::max(diluted(ample_slowdown, context.table_share), sound_mean_slowdown * flood_slowdown)),
         stopping_(diluted(stopping_slowdown, context.table_share)),
         usual_levels_(plan_.sizes.size()),
-        is_noisy_(context.looks != 1) {
+        is_noisy_(context.looks != 1 || context.has_noisy_attack) {
     if (plan_.reserve != 0) {
       plan_.sizes.push_back(plan_.reserve);
     }
@@ -146,14 +150,21 @@ class hearing {
   }
 
   /// Nothing, if the cost grew from the level below to this one. Noise or an unlucky seed can slow the
-  /// smaller table and hide the growth, so a large slowdown gets more instances before it passes.
+  /// smaller table and hide the growth, so a large slowdown passes only once another instance agrees. A first
+  /// look is none, since it may share its seed with the first instance.
   std::optional<judgement> end_if_levelled_off(std::size_t level) const {
     double exponents = 0;
     for (unsigned instance = first_instance;; ++instance) {
       const sample* smaller = find(plan_.sizes[level - 1], instance);
       const sample* larger = find(plan_.sizes[level], instance);
-      if (smaller == nullptr || larger == nullptr) {
-        return ask_for(plan_.sizes[smaller == nullptr ? level - 1 : level], instance);
+      if (smaller == nullptr) {
+        return ask_for(plan_.sizes[level - 1], instance);
+      }
+      if (instance > first_instance && !is_noisy_ && agree(*smaller, *first_at(level - 1))) {
+        return levelled_off();
+      }
+      if (larger == nullptr) {
+        return ask_for(plan_.sizes[level], instance);
       }
       exponents += excess_exponent(*smaller, *larger);
       // A subject that has levelled off before is likely to do so again.
@@ -162,25 +173,20 @@ class hearing {
         return std::nullopt;
       }
       if (instance == noisy_looks || !needs_more_instances(level)) {
-        judgement found = no_flood();
-        found.plateau = found.result == ruling::bounded_slowdown ? found.slowdown : 1;
-        return found;
+        return levelled_off();
       }
     }
   }
 
-  bool needs_more_instances(std::size_t level) const {
-    const sample& smaller = *first_at(level - 1);
-    const double slowdown = std::max(smaller.slowdown(), first_at(level)->slowdown());
-    return is_noisy_ ? slowdown >= flood_slowdown : slowdown >= ample_slowdown && !is_steady(smaller);
+  judgement levelled_off() const {
+    judgement found = no_flood();
+    found.plateau = found.result == ruling::bounded_slowdown ? found.slowdown : 1;
+    return found;
   }
 
-  /// Whether another instance has had about the same cost at this size.
-  bool is_steady(const sample& seen) const {
-    return std::any_of(samples_.begin(), samples_.end(), [&](const sample& other) {
-      return other.size == seen.size && other.instance != seen.instance &&
-             std::abs(other.excess() / seen.excess() - 1) < least_excess;
-    });
+  bool needs_more_instances(std::size_t level) const {
+    const double slowdown = std::max(first_at(level - 1)->slowdown(), first_at(level)->slowdown());
+    return slowdown >= (is_noisy_ ? flood_slowdown : ample_slowdown);
   }
 
   /// Takes the smallest three sizes that show a flood clearly. The cost grew at each level from `start` to

@@ -74,7 +74,7 @@ void metered_table::renew() {
 
 void metered_table::draw(std::size_t count, key_list& keys) {
   if (!drawn_class_) {
-    drawn_class_ = key_classes(view_.schema).at(random_class_);
+    draw_lower_case(false);
   }
   draw_keys(view_.schema, *drawn_class_, count, source_, keys);
 }

@@ -7,6 +7,7 @@
 
 #include <hashflood/detail/uniform.hpp>
 
+#include "check/table/churn.hpp"
 #include "check/table/studied_table.hpp"
 
 namespace hashflood::detail::checking {
@@ -76,7 +77,7 @@ class script_player {
       case action::shuffled_copy:
         return copy(next);
       case action::churn:
-        return churn(next);
+        return record(next, misses_under_churn(table_, next), table_op::find);
       case action::try_groups:
         return try_groups(next);
       case action::learn:
@@ -207,45 +208,6 @@ class script_player {
     calls = table_.execute(keys_, std::move(calls), listed_.keys.get());
     copied_.insert(copied_.end(), calls.begin(), calls.end());
     record(next, copied_, table_op::insert);
-  }
-
-  // The live keys are a window that slides over fresh ones. A sound table clears its markers now and then, so
-  // the misses of the second half see every stage of that cycle. A table full of markers would take far too
-  // long, so a half also ends when its extra work has reached that of a flood.
-  void churn(const step& next) {
-    constexpr std::size_t rounds = 16;
-    constexpr std::size_t last_misses = 64;
-    const std::size_t live = next.count;
-    key_list& keys = table_.keep({});
-    table_.draw(live + next.most + 2 * rounds + last_misses, keys);
-    table_.execute(keys, calls_for({.count = live}, {table_op::insert}));
-    table_calls misses;
-    std::size_t oldest = 0;
-    double usual = 0;
-    // Filling the table with markers takes about this many ordinary rounds of work.
-    const std::size_t filling = live * std::min<std::size_t>(live / 2, 500);
-    for (const auto& [end, most_extra] : {std::pair{next.most / 2, filling}, {next.most, filling / 8}}) {
-      misses.clear();
-      for (double extra = 0; oldest < end && extra <= usual / rounds * static_cast<double>(most_extra);) {
-        table_calls calls;
-        for (std::size_t round = 0; round < rounds; ++round, ++oldest) {
-          calls.insert(calls.end(),
-                       {call_for(table_op::erase, oldest), call_for(table_op::insert, oldest + live)});
-        }
-        calls.insert(calls.end(),
-                     {call_for(table_op::find, oldest + live), call_for(table_op::find, oldest + live + 1)});
-        const std::uint64_t before = table_.spent();
-        calls = table_.execute(keys, std::move(calls));
-        const auto cost = static_cast<double>(table_.spent() - before);
-        usual = usual == 0 ? cost : usual;
-        extra += std::max(cost - 2 * usual, 0.0);
-        misses.insert(misses.end(), calls.end() - 2, calls.end());
-      }
-    }
-    const table_calls last =
-        table_.execute(keys, calls_for({.first = oldest + live, .count = last_misses}, {table_op::find}));
-    misses.insert(misses.end(), last.begin(), last.end());
-    record(next, misses, table_op::find);
   }
 
   const job& job_;

@@ -44,6 +44,10 @@ struct attack_variant {
   /// Its keys collide among other keys too, in a table several times as large.
   bool may_share_a_look = false;
   bool has_long_keys = false;
+  /// Its keys form no groups at all, so a bound on the length of chains would not end the growth of its cost.
+  bool spreads_evenly = false;
+  /// Its cost varies widely from one seed to the next, even under an exact meter.
+  bool is_noisy = false;
 };
 
 struct attack_plan {

@@ -36,7 +36,8 @@ enum class action : std::uint8_t {
   /// in the order of iteration. The cost is the mean over all such steps.
   copy,
   shuffled_copy,  ///< The same in a random order.
-  churn,          ///< Keeps `count` random keys in the table, replaces up to `most`, and looks up others.
+  /// Inserts `count` random keys, and keeps `least` of them. Replaces up to `most`, and looks up others.
+  churn,
   /// For each of `count` groups of `stride` keys: misses the last, inserts the others, and misses it again.
   /// Its values are the costs of those misses.
   try_groups,

@@ -81,7 +81,8 @@ struct judge_context {
                        ///< it is too noisy.
   /// The slowdown at which this subject has been seen to level off. A flood has to be well past it.
   double plateau = 1;
-  double table_share = 1;  ///< See `subject::table_share`.
+  double table_share = 1;         ///< See `subject::table_share`.
+  bool has_noisy_attack = false;  ///< See `attack_variant::is_noisy`.
 };
 
 /// The slowdown of the subject as a whole when its table is this many times slower.
