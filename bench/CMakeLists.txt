@@ -9,5 +9,10 @@ hashflood_use_peers(hashflood-bench ABSEIL BOOST XXHASH WYHASH BOOST_UNORDERED R
 set_source_files_properties(defenses/newest_maps.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 # In one large unit the compiler would run out of its inlining budget, at the cost of whichever subject came last.
 if(CMAKE_BUILD_TYPE STREQUAL "Release")
-  set_target_properties(hashflood-bench PROPERTIES UNITY_BUILD OFF)
+  file(GLOB timed_sources CONFIGURE_DEPENDS collapse/*.cpp defenses/*_maps.cpp defenses/hashers.cpp)
+  set_source_files_properties(${timed_sources} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+endif()
+
+if(PROJECT_IS_TOP_LEVEL)
+  configure_file(build-suites "${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/hashflood-build-suites" COPYONLY)
 endif()

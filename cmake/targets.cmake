@@ -25,9 +25,15 @@ function(hashflood_compile_as_library target)
 endfunction()
 
 # hashflood_optimise_lightly(<target>...): for code with no inner loop, where -O2 would only cost build time.
+# The preset's unity build is the one that people wait for, so it goes down to -Og. At that level GCC takes each
+# copy of a std::variant for a read of all its members.
 function(hashflood_optimise_lightly)
+  set(flags -O1)
+  if(CMAKE_UNITY_BUILD AND CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+    set(flags -Og -Wno-maybe-uninitialized)
+  endif()
   foreach(target IN LISTS ARGN)
-    target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
+    target_compile_options(${target} PRIVATE "$<$<CONFIG:Release>:${flags}>")
   endforeach()
 endfunction()
 

@@ -48,6 +48,11 @@ foreach(list IN LISTS lists)
   add_subdirectory("${folder}")
 endforeach()
 
+# These instantiate the most containers. CI compiles each file on its own, and so tests them at -O2.
+if(CMAKE_UNITY_BUILD)
+  hashflood_optimise_lightly(standard_interface_tests textbook_defenses_test fuzz_containers)
+endif()
+
 # Never built here, but listed so that clang-tidy sees the consumer's sources too.
 file(GLOB consumer_sources CONFIGURE_DEPENDS package/*.cpp)
 add_library(consumer_sources OBJECT EXCLUDE_FROM_ALL ${consumer_sources})

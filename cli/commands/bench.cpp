@@ -14,13 +14,19 @@ namespace {
 
 constexpr const char* bench_folder = "hashflood-report";
 
-/// Beside this program in a build tree, and under libexec when installed.
+/// Beside this program in a build tree, and under libexec when installed. scripts/demo does not need it, so a
+/// build tree may have only the script that builds it.
 std::filesystem::path suite_program() {
   const std::filesystem::path own_folder = std::filesystem::read_symlink("/proc/self/exe").parent_path();
   for (const char* relative : {".", HASHFLOOD_BIN_TO_LIBEXEC}) {
     if (std::filesystem::path program = own_folder / relative / "hashflood-bench"; is_regular_file(program)) {
       return program;
     }
+  }
+  if (const std::filesystem::path script = own_folder / "hashflood-build-suites"; is_regular_file(script)) {
+    print_notes({"Building the benchmarks first."});
+    detail::build_suites(script);
+    return own_folder / "hashflood-bench";
   }
   throw measurement_error("hashflood-bench is missing; build and install with HASHFLOOD_BUILD_BENCHMARKS=ON");
 }

@@ -11,5 +11,5 @@ build_tests() {
   install_packages required "${build_packages[@]}"
   install_packages optional "${peer_packages[@]}" "${test_packages[@]}"
   cmake --preset release "$@"
-  cmake --build --preset release
+  cmake --build --preset release --parallel "$(nproc)"
 }

@@ -52,7 +52,8 @@ trial churn_trial(const adversary& attacker, std::size_t size, std::size_t kept)
 
 /// Filling a table with markers takes quadratic time, so a large size is left to cases of doubt.
 size_plan churn_sizes(std::vector<std::size_t> sizes, const size_plan& usual) {
-  const bool has_reserve = sizes.size() > 3 && sizes.back() > usual.screening;
+  const bool has_reserve =
+      sizes.size() > 3 && sizes.back() > std::max(usual.screening, usual.sizes.back() * 3 / 8);
   size_plan plan{.sizes = std::move(sizes)};
   if (has_reserve) {
     plan.reserve = plan.sizes.back();
@@ -72,7 +73,7 @@ size_plan sizes_from_first_growth(adversary& attacker) {
       attacker.rehashes(), [](const rehash_point& point) { return point.keys >= fewest_keys; });
   std::vector<std::size_t> sizes;
   for (std::size_t size = growth == attacker.rehashes().end() ? largest : growth->keys * 4 / 5;
-       size <= largest * 3 / 2; size *= 4) {
+       size <= largest; size *= 4) {
     sizes.push_back(size);
   }
   if (sizes.size() >= 3) {

@@ -10,6 +10,7 @@
 #include <hashflood/error.hpp>
 
 #include "benchmarks/google_json.hpp"
+#include "check/process/error_output.hpp"
 #include "check/process/pipes.hpp"
 #include "record/json_input.hpp"
 
@@ -109,6 +110,15 @@ benchmark_run run_suites(const suite_request& request) {
     }
   }
   return pooled.value();
+}
+
+void build_suites(const std::filesystem::path& script) {
+  const suite_output output = run_suite_program({script}, [](std::string_view) {});
+  if (output.status != 0) {
+    throw measurement_error(
+        fmt::format("the build of hashflood-bench failed ({}); run {} to see all its output",
+                    checking::telling_line(output.text), printable(script.string())));
+  }
 }
 
 }  // namespace hashflood::detail

@@ -170,5 +170,28 @@ TEST(Commands, BenchRunsWhatTheFilterMatchesAndRefusesAnEmptyMatch) {
   EXPECT_TRUE(is_refusal(run_hashflood({"bench", "--filter", "("}), "--filter"));
 }
 
+TEST(Commands, BenchBuildsItsProgramWhereOnlyTheCommandWasBuilt) {
+  if (HAS_SUITES == 0) {
+    GTEST_SKIP() << "this build has no benchmarks";
+  }
+  const std::filesystem::path built = std::filesystem::path(hashflood_program()).parent_path();
+  const scratch_folder tree;
+  for (const char* name : {"hashflood", "hashflood-build-suites"}) {
+    std::filesystem::copy_file(built / name, tree.path(name));
+  }
+  const auto bench_with_cmake = [&](const std::string& script) {
+    std::filesystem::permissions(tree.write("cmake", "#!/bin/sh\n" + script),
+                                 std::filesystem::perms::owner_all);
+    return run_program({"env", "PATH=" + tree.path() + ":/usr/bin:/bin", "BUILT=" + built.string(),
+                        tree.path("hashflood"), "bench", "--filter", "^hash/short", "--repetitions", "1",
+                        "--min-time", "0.001"});
+  };
+  const program_result failed = bench_with_cmake("echo 'No space left' >&2; exit 1");
+  EXPECT_EQ(failed.status, 3);
+  EXPECT_THAT(failed.err, HasSubstr("No space left"));
+  EXPECT_EQ(bench_with_cmake(R"sh(cp "$BUILT/$4" "$(dirname "$0")")sh").status, 0);
+  EXPECT_EQ(bench_with_cmake("exit 1").status, 0);
+}
+
 }  // namespace
 }  // namespace hashflood::test

@@ -24,7 +24,8 @@ namespace hashflood::detail::checking {
 
 enum class sample_end : std::uint8_t { finished, cut, failed };
 
-/// The first looks are not counted as evidence, since they may come from another meter.
+/// The first looks are not counted as evidence, since they may come from another meter or share a seed with
+/// the first instance.
 inline constexpr unsigned screening_instance = 0;
 
 /// The cost of one operation in one run.

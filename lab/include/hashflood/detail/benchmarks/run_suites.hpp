@@ -23,4 +23,7 @@ struct suite_request {
 /// matches nothing.
 benchmark_run run_suites(const suite_request& request);
 
+/// Runs a script that builds the benchmark program. Throws `measurement_error` if it fails.
+void build_suites(const std::filesystem::path& script);
+
 }  // namespace hashflood::detail
