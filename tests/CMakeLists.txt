@@ -48,9 +48,10 @@ foreach(list IN LISTS lists)
   add_subdirectory("${folder}")
 endforeach()
 
-# These instantiate the most containers. CI compiles each file on its own, and so tests them at -O2.
+# These take longest to optimise. CI compiles each file on its own, and so tests them at -O2.
 if(CMAKE_UNITY_BUILD)
-  hashflood_optimise_lightly(standard_interface_tests textbook_defenses_test fuzz_containers)
+  hashflood_optimise_lightly(standard_interface_tests guarded_test textbook_defenses_test hashing_test key_tests
+                             lib_tests fuzz_containers)
 endif()
 
 # Never built here, but listed so that clang-tidy sees the consumer's sources too.
