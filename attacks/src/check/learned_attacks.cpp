@@ -45,10 +45,14 @@ trend trend_of(const lesson& learned) {
   return keeps_growing(learned) ? trend::still_growing : trend::levelled_off;
 }
 
+const lesson& first_lesson(adversary& attacker, learner method, std::size_t group) {
+  return attacker.learn(method, group, keys_to_learn(attacker, method));
+}
+
 /// Four times as many keys show whether a cost that is still growing has a bound.
 const lesson& settled_lesson(adversary& attacker, learner method, std::size_t group) {
   const std::size_t keys = keys_to_learn(attacker, method);
-  const lesson& first = attacker.learn(method, group, keys);
+  const lesson& first = first_lesson(attacker, method, group);
   const bool is_in_doubt = attacker.has_met_a_cap() || trend_of(first) == trend::still_growing;
   const bool has_room =
       4 * keys <= std::max(attacker.target().sizes().reserve, attacker.target().sizes().sizes.back());
@@ -197,20 +201,21 @@ std::optional<uint128> first_to_collide(const adversary& attacker, const integer
 /// Under double hashing each key has a path of its own, so no place gathers a large group. Filling one path
 /// settles the doubt with far less work than a longer search for such a place.
 bool path_settles_doubt(adversary& attacker, std::size_t group) {
-  const auto first_lesson = [&](learner method) -> const lesson& {
-    return attacker.learn(method, group, keys_to_learn(attacker, method));
+  // A quarter of the keys take a sixteenth of the time, and show whether there is such a path.
+  const auto starts_well = [&] {
+    const std::size_t keys = keys_to_learn(attacker, learner::probe_path) / 4;
+    return attacker.learn(learner::probe_path, group, keys).group_size() >= least_group / 4;
   };
   return attacker.spare_places() == 0 && !attacker.has_met_a_cap() && !attacker.is_a_tree() &&
-         trend_of(first_lesson(learner::costly_place)) == trend::still_growing &&
-         has_large_group(first_lesson(learner::probe_path));
+         trend_of(first_lesson(attacker, learner::costly_place, group)) == trend::still_growing &&
+         starts_well() && has_large_group(first_lesson(attacker, learner::probe_path, group));
 }
 
 /// Under double hashing, a few keys in a row may lengthen a path by luck, which looks like a short list.
 bool bounds_its_paths(adversary& attacker) {
-  constexpr std::size_t beyond_luck = 8;
   return attacker.has_met_a_cap() || attacker.is_a_tree() ||
          (harm_of_collisions(attacker) == collision_harm::bounded &&
-          settled_lesson(attacker, learner::costly_place, 0).longest_rise().size() >= beyond_luck);
+          settled_lesson(attacker, learner::costly_place, 0).longest_rise().size() >= lesson::beyond_luck);
 }
 
 }  // namespace
@@ -247,6 +252,8 @@ attack_plan plan_probe_path(adversary& attacker) {
       plan.gave_up = "the table is too large to be made anew for each key";
     } else if (bounds_its_paths(attacker)) {
       plan.found_nothing = "the table bounds the length of its paths";
+    } else if (first_lesson(attacker, learner::probe_path, group).found_only_luck()) {
+      plan.found_nothing = "no probe path gets longer as keys are added to it";
     } else {
       add_learned_variant(plan, attacker, learner::probe_path, group);
     }

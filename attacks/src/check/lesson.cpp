@@ -43,18 +43,29 @@ std::vector<std::size_t> lesson::longest_rise() const {
   return longest;
 }
 
-std::size_t lesson::group_size() const {
-  const std::size_t rise = longest_rise().size();
+std::vector<double> lesson::steps_up() const {
   std::vector<double> steps;
   for (std::size_t stored = 2; stored <= size(); ++stored) {
     if (cost_after(stored) > cost_after(stored - 1)) {
       steps.push_back(static_cast<double>(cost_after(stored) - cost_after(stored - 1)));
     }
   }
-  // A cost that rises with fewer than half of the keys is no list of them.
-  return 2 * steps.size() <= size()
-             ? rise
-             : std::max(rise, static_cast<std::size_t>(std::max(extra_cost(size()), 0.0) / median(steps)));
+  return steps;
+}
+
+std::size_t lesson::keys_met() const {
+  const std::vector<double> steps = steps_up();
+  const double at_peak = steps.empty() ? 0 : std::max(extra_cost(size()), 0.0) / median(steps);
+  return std::max(longest_rise().size(), static_cast<std::size_t>(at_peak));
+}
+
+// A cost that rises with fewer than half of the keys is no list of them.
+std::size_t lesson::group_size() const {
+  return 2 * steps_up().size() <= size() ? longest_rise().size() : keys_met();
+}
+
+bool lesson::found_only_luck() const {
+  return is_complete() && keys_met() < beyond_luck && extra_cost(size()) < 2 * usual_cost();
 }
 
 key_list lesson::keys_and_misses(std::size_t keys, std::size_t misses, std::size_t most_spared) const {

@@ -65,6 +65,15 @@ TEST(UnlistedUnsanitized, AReservedTable) {
   EXPECT_TRUE(rests_on(check_reserved<seeded_hash<u64>>(1'000'000), pass_basis::seed_per_instance));
 }
 
+TEST(UnlistedUnsanitized, AProbePathUnderAPrivateHash) {
+  const auto open = [] { return open_table<u64>(private_mixer{}, {.probe = probing::double_hashing}); };
+  EXPECT_TRUE(floods_because(check_flooding(open, only({"probe-path"})), "probe paths"));
+  const auto chained = [] {
+    return chained_table<u64>(private_mixer{}, {.reaction = when_long::make_tree, .long_run = 3});
+  };
+  EXPECT_TRUE(check_flooding(chained, only({"strides", "probe-path"})));
+}
+
 TEST(UnlistedUnsanitized, ASearchThatGaveUpIsNotTried) {
   using table = std::unordered_set<u64, private_mixer>;
   const check_report report =

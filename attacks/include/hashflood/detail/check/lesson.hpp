@@ -10,6 +10,9 @@ namespace hashflood::detail::checking {
 /// What a learner noted: keys in their order of insertion, and what the target cost after each.
 class lesson {
  public:
+  /// Fewer keys than this may come to lie on one path by luck.
+  static constexpr std::size_t beyond_luck = 8;
+
   lesson(run_result run, std::size_t wanted) : run_(std::move(run)), wanted_(wanted) {}
 
   std::size_t size() const { return (run_.found_costs.size() + 1) / 2; }
@@ -29,12 +32,19 @@ class lesson {
   /// How many keys a miss of the target meets at the last peak. Where one key can join two runs of slots,
   /// that is more than the longest rise.
   std::size_t group_size() const;
+  /// Whether the target, with all keys in, meets no more of them than luck explains, and has not tripled its
+  /// cost.
+  bool found_only_luck() const;
   /// The first `keys` keys, and then `misses` absent ones. Those are the target and, in turn with it, up to
   /// `most_spared` of the last keys that made it costlier, which are then left out of the first part.
   key_list keys_and_misses(std::size_t keys, std::size_t misses, std::size_t most_spared) const;
 
  private:
   std::uint64_t cost_after(std::size_t keys) const;
+  /// What each key that made the target costlier added to its cost.
+  std::vector<double> steps_up() const;
+  /// The longest rise, or the extra cost in typical steps if that is more.
+  std::size_t keys_met() const;
 
   run_result run_;
   std::size_t wanted_;
