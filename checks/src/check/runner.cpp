@@ -322,6 +322,17 @@ class runner {
   bool last_variant_slowed_ = false;
 };
 
+std::string describe_slowdown(const attack_entry& attack, const evidence& seen) {
+  const judgement& judged = seen.judged;
+  const std::string what =
+      fmt::format("slowdown was {:.1f} times, by the attack {} ({}, n = {}).", judged.slowdown, attack.name,
+                  name_of(seen.work), with_commas(judged.size));
+  return judged.exponent
+             ? fmt::format("The worst {} It still grew, as n^{:.1f}, but too little to count as a flood.",
+                           what, *judged.exponent)
+             : "The worst bounded " + what;
+}
+
 }  // namespace
 
 std::vector<attack_result> run_attacks(adversary& attacker, std::span<const attack_entry> attacks,
@@ -362,8 +373,7 @@ std::string describe_worst_slowdown(std::span<const attack_result> results) {
     for (const evidence& each : result.slowdowns) {
       if (each.judged.slowdown > worst) {
         worst = each.judged.slowdown;
-        sentence = fmt::format("The worst bounded slowdown was {:.1f} times, by the attack {} ({}, n = {}).",
-                               worst, result.attack->name, name_of(each.work), with_commas(each.judged.size));
+        sentence = describe_slowdown(*result.attack, each);
       }
     }
   }

@@ -66,7 +66,7 @@ std::vector<attack_result> run_attacks(adversary& attacker, std::span<const atta
 /// none.
 const attack_result* deciding_result(std::span<const attack_result> results);
 
-/// "Attack X made a miss 3.1 times slower…", or nothing if no attack slowed the subject.
+/// "The worst bounded slowdown was 3.1 times…", or nothing if no attack slowed the subject.
 std::string describe_worst_slowdown(std::span<const attack_result> results);
 
 }  // namespace hashflood::detail::checking

@@ -223,6 +223,16 @@ TEST(WorkloadsUnsanitized, MergingTwoFullTables) {
   EXPECT_TRUE(exposed<number_slots>(sound<u64>, {.most_load = 0.66})(only({"merge"})));
 }
 
+// Quadratic probing leaves a cluster of n keys in about √n steps.
+TEST(WorkloadsUnsanitized, AMergeThatGrowsLikeASquareRootPassesAndTheReportSaysSo) {
+  const auto one_seed = fixed<u64>([](u64 key) { return keyed_number(key, process_seed); });
+  const check_report report =
+      exposed<number_slots>(one_seed, {.most_load = 0.875, .probe = probing::quadratic})(only({"merge"}));
+  EXPECT_EQ(report.result, outcome::resists) << report;
+  EXPECT_GT(report.bounded_slowdown.value_or(0), 4);
+  EXPECT_THAT(report.text, testing::HasSubstr("n^0."));
+}
+
 /// Each bit of a key flips the bits of a public column. Few bits of a digit reach the slot.
 u64 linear_hash(const text& key, u64 seed) {
   for (std::size_t at = 0; at < key.size(); ++at) {

@@ -94,6 +94,26 @@ TEST(Judge, AMildSlowdownGetsALargerSize) {
             ruling::bounded_slowdown);
 }
 
+TEST(Judge, MildGrowthLikeASquareRootPassesWithItsExponent) {
+  for (const double exponent : {0.45, 0.5, 0.55, 0.65}) {
+    const hearing_result result =
+        hear_exactly([=](double keys) { return 20 * std::pow(keys / 16'000, exponent); });
+    EXPECT_EQ(result.result, ruling::bounded_slowdown) << exponent;
+    EXPECT_EQ(result.size, 16'000);
+    EXPECT_NEAR(result.exponent.value_or(0), exponent, 1e-9);
+  }
+  EXPECT_EQ(hear_exactly([](double keys) { return std::log2(keys); }).exponent, std::nullopt);
+}
+
+TEST(Judge, TheSameGrowthFloodsOnceItIsNotMild) {
+  EXPECT_EQ(hear_exactly([](double keys) { return 2 * std::pow(keys, 0.55); }).result, ruling::floods);
+}
+
+TEST(Judge, AMildChainFloodsThoughItsLoadVaries) {
+  const curve uneven = [](double keys) { return keys / 400 * (keys == 250 || keys == 4000 ? 1 : 1.7); };
+  EXPECT_EQ(hear_exactly(uneven).result, ruling::floods);
+}
+
 TEST(Judge, AFloodHasToBeWellPastThePlateauOfTheSubject) {
   judge_context context = in_process;
   context.plateau = 40;
@@ -298,6 +318,16 @@ TEST(JudgeUnsanitized, AMillionNoisySoundCurvesGiveNoFalseAlarm) {
   }
   EXPECT_EQ(rulings[ruling::flat] + rulings[ruling::bounded_slowdown], 1'000'000);
   EXPECT_GT(rulings[ruling::bounded_slowdown], 500'000);
+}
+
+TEST(Judge, NoiseDoesNotDecideOnGrowthLikeASquareRoot) {
+  recorded_noise noise;
+  for (int i = 0; i < 300; ++i) {
+    const model cluster = [&](double keys, unsigned) {
+      return with_excess(std::pow(keys, 0.55) / 10 * std::sqrt(noise.draw()));
+    };
+    ASSERT_EQ(hear(cluster).result, ruling::bounded_slowdown) << i;
+  }
 }
 
 TEST(Judge, TheSameNoiseHidesFewFloods) {

@@ -45,6 +45,9 @@ class slowdown_evidence {
 /// The exponents of two steps in size, over instances.
 class growth_evidence {
  public:
+  /// Each step needs `flood_exponent`, and the two together need `least_overall`.
+  explicit growth_evidence(double least_overall) : least_overall_(least_overall) {}
+
   void add(const std::array<const sample*, 3>& curve) {
     const double lower = excess_exponent(*curve[0], *curve[1]);
     const double upper = excess_exponent(*curve[1], *curve[2]);
@@ -55,17 +58,18 @@ class growth_evidence {
 
   unsigned count() const { return count_; }
   double overall() const { return (sums_[0] + sums_[1]) / (2 * count_); }
-  double slower_step() const { return std::min(sums_[0], sums_[1]) / count_; }
+  /// How much faster the cost grows than a flood must.
+  double margin() const { return std::min(slower_step() - flood_exponent, overall() - least_overall_); }
 
   bool is_beyond_a_tree() const {
     // Student's t with v degrees of freedom passes t with a chance below (1 + t²/v)^(−v/2). The slack of that
     // bound pays for looking after each instance.
-    return count_ > 1 && slower_step() >= flood_exponent &&
+    return count_ > 1 && margin() >= 0 &&
            slower_step() - tree_exponent >
                standard_error() * std::sqrt(freedom() * (std::pow(risk_per_judgement, -2 / freedom()) - 1));
   }
   bool is_short_of_a_flood() const {
-    return count_ > 1 && slower_step() + giving_up_errors * standard_error() < flood_exponent;
+    return count_ > 1 && margin() + giving_up_errors * standard_error() < 0;
   }
 
  private:
@@ -74,12 +78,14 @@ class growth_evidence {
   static double spread_of(double lower, double upper) {
     return (lower * lower + lower * upper + upper * upper) * 4 / 3;
   }
+  double slower_step() const { return std::min(sums_[0], sums_[1]) / count_; }
   double freedom() const { return 2.0 * (count_ - 1); }
   double standard_error() const {
     const double residual = squares_ - spread_of(sums_[0], sums_[1]) / count_;
     return std::sqrt(std::max(residual, 0.0) / freedom() / count_);
   }
 
+  double least_overall_;
   unsigned count_ = 0;
   std::array<double, 2> sums_{};
   double squares_ = 0;

@@ -30,6 +30,7 @@ class hearing {
         least_reach_(plateau_margin * std::min(context.plateau, longest_bounded_chain)),
         least_flood_(std::max(diluted(flood_slowdown, context.table_share), sound_mean_slowdown)),
         ample_(std::max(diluted(ample_slowdown, context.table_share), sound_mean_slowdown * flood_slowdown)),
+        mild_(diluted(longest_bounded_chain, context.table_share)),
         stopping_(diluted(stopping_slowdown, context.table_share)),
         usual_levels_(plan_.sizes.size()),
         is_noisy_(context.looks != 1 || context.has_noisy_attack) {
@@ -202,7 +203,7 @@ class hearing {
           excess_exponent(*smallest, *first_at(top - 1)) < clear_exponent) {
         continue;
       }
-      judgement found = confirm(top);
+      judgement found = confirm(top, least_exponent(end));
       if (found.result != ruling::flat && (found.result != ruling::unsettled || top + 1 == end)) {
         return found.result == ruling::more_samples ? confirming(found, end) : found;
       }
@@ -216,15 +217,22 @@ class hearing {
     return (beyond != nullptr && beyond->end == sample_end::cut ? beyond : first_at(end - 1))->slowdown();
   }
 
+  /// Growth like √n, as in a cluster under quadratic probing, lies right at `flood_exponent`, where chance
+  /// would decide. A chain that is still mild after the usual sizes shows clear growth, so that is required.
+  /// Plans without a reserve are exempt: their sizes are few or small, and fixed costs bend their curves.
+  double least_exponent(std::size_t end) const {
+    return plan_.reserve != 0 && reach(end) < mild_ ? clear_exponent : flood_exponent;
+  }
+
   judgement confirming(judgement request, std::size_t end) const {
     request.is_confirming = true;
     request.slowdown = reach(end);
     return request;
   }
 
-  judgement confirm(std::size_t top) const {
+  judgement confirm(std::size_t top, double least_overall) const {
     slowdown_evidence slowness;
-    growth_evidence growth;
+    growth_evidence growth(least_overall);
     for (unsigned instance = first_instance; instance <= most_instances; ++instance) {
       // Once the growth is sure, only the largest size is needed.
       std::array<const sample*, 3> curve{};
@@ -247,8 +255,7 @@ class hearing {
         return flood_up_to(top, ruling::floods, slowness, growth);
       }
     }
-    return growth.slower_step() < flood_exponent ? judgement{}
-                                                 : flood_up_to(top, ruling::unsettled, slowness, growth);
+    return growth.margin() < 0 ? judgement{} : flood_up_to(top, ruling::unsettled, slowness, growth);
   }
 
   judgement flood_up_to(std::size_t top, ruling result, const slowdown_evidence& slowness,
@@ -300,16 +307,31 @@ class hearing {
     const bool was_luck = std::any_of(samples_.begin(), samples_.end(), [&](const sample& each) {
       return each.size == worst.size && !each.is_noticeable();
     });
-    return was_luck ? judgement{} : judgement{ruling::bounded_slowdown, worst.size, first_instance, curve, {},
-                                              worst.slowdown()};
+    if (was_luck) {
+      return {};
+    }
+    return {ruling::bounded_slowdown, worst.size,      first_instance, curve,
+            last_growth(curve),       worst.slowdown()};
+  }
+
+  /// The exponent of the last two steps, if both grew faster than a tree.
+  static std::optional<double> last_growth(std::span<const sample> curve) {
+    if (curve.size() < 3) {
+      return std::nullopt;
+    }
+    const auto last = curve.last<3>();
+    const bool grew =
+        std::min(excess_exponent(last[0], last[1]), excess_exponent(last[1], last[2])) > tree_exponent;
+    return grew ? std::optional(excess_exponent(last[0], last[2])) : std::nullopt;
   }
 
   std::span<const sample> samples_;
   size_plan plan_;  ///< Its sizes end with the reserve.
   double least_reach_;
-  // These three are less where the table is a small share of the cost.
+  // These four are less where the table is a small share of the cost.
   double least_flood_;
   double ample_;
+  double mild_;
   double stopping_;
   std::size_t usual_levels_;
   bool is_noisy_;

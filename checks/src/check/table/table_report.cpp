@@ -53,8 +53,7 @@ std::string describe_pass(const size_plan& sizes, std::span<const attack_result>
       report.bounded_slowdown = std::max(report.bounded_slowdown.value_or(0), each.judged.slowdown);
     }
   }
-  return labelled("result:", fmt::format("No attack made the cost of an operation keep growing with the "
-                                         "table, at n = {} to {}. This is no proof.",
+  return labelled("result:", fmt::format("No attack flooded the table, at n = {} to {}. This is no proof.",
                                          with_commas(sizes.screening), with_commas(sizes.sizes.back()))) +
          (slowdown.empty() ? "" : labelled("", slowdown));
 }

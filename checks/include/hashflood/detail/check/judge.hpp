@@ -67,6 +67,7 @@ struct judgement {
   std::size_t size = 0;
   unsigned instance = screening_instance;
   std::vector<sample> curve{};  ///< One instance, by rising size.
+  /// For `bounded_slowdown`, it is set only if the cost still grew at the largest size.
   std::optional<double> exponent{};
   double slowdown = 1;
   /// For `bounded_slowdown`: the slowdown, if the cost was seen to level off.

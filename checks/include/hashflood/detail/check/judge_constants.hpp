@@ -39,7 +39,8 @@ inline constexpr double tree_exponent = 0.3;
 /// Halfway between a constant cost and a chain's.
 inline constexpr double flood_exponent = 0.5;
 
-/// Halfway again. A step that grows more slowly would take many instances to bound.
+/// Halfway again, between √n and a chain. A mild slowdown must grow this fast, and a step that grows more
+/// slowly would take many instances to bound.
 inline constexpr double clear_exponent = (flood_exponent + 1) / 2;
 
 /// Growth that is this many standard errors short of a flood's gets no more instances. This risks only a
