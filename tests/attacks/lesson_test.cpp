@@ -2,6 +2,7 @@
 
 #include <gtest/gtest.h>
 
+#include <hashflood/detail/bits.hpp>
 #include <hashflood/detail/check/lesson.hpp>
 
 namespace hashflood::detail::checking {
@@ -43,6 +44,25 @@ TEST(Lesson, APathThatOftenGetsShorterIsNoLuckAndNoList) {
 TEST(Lesson, AFewLargeStepsAreNoLuck) {
   EXPECT_FALSE(
       lesson_of(35, [](std::size_t stored) { return 10 * a_key_now_and_then(stored); }).found_only_luck());
+}
+
+/// As `std::find` costs, which takes four entries in each round of its loop.
+std::size_t unrolled_search(std::size_t entries) { return 18 * (entries / 4) + 8 * (entries % 4); }
+
+TEST(Lesson, AnUnrolledSearchOfAListIsOneRise) {
+  EXPECT_GE(lesson_of(35, unrolled_search).longest_rise().size(), keys_wanted - 8);
+}
+
+TEST(Lesson, ARehashEndsARiseThoughTheNextKeysMakeUpForIt) {
+  const lesson learned =
+      lesson_of(35, [](std::size_t stored) { return 5 * (stored <= 200 ? stored : stored - 100); });
+  EXPECT_EQ(learned.longest_rise().size(), keys_wanted - 201);
+}
+
+TEST(Lesson, TheRotationsOfATreeAreNoRise) {
+  const lesson learned =
+      lesson_of(35, [](std::size_t stored) { return 10 * (bit_length(stored) + stored % 2); });
+  EXPECT_LT(learned.longest_rise().size(), lesson::beyond_luck);
 }
 
 }  // namespace

@@ -1,5 +1,6 @@
 // Attacks that study the adversary's copy of the table.
 #include <algorithm>
+#include <bit>
 #include <functional>
 
 #include <fmt/format.h>
@@ -12,8 +13,9 @@ namespace {
 
 constexpr const char* placed_differently = "two processes place the same keys differently";
 
-/// A table may let a list reach 100 keys before it builds a tree, so a flood has to gather more.
-constexpr std::size_t least_group = 128;
+/// A table may let a list reach this many keys before it builds a tree, so a flood has to gather more.
+constexpr std::size_t longest_list = 100;
+constexpr std::size_t least_group = std::bit_ceil(longest_list);
 
 /// In a larger table, a place takes too long to stand out by chance.
 constexpr std::size_t most_places_to_climb = 100'000;
@@ -27,8 +29,11 @@ std::size_t keys_to_learn(const adversary& attacker, learner method) {
 /// A chain that is four times as long costs four times as much, and a tree hardly more.
 bool keeps_growing(const lesson& learned) {
   // A rehash may have scattered the keys just before a quarter of them were in.
-  return learned.extra_cost(learned.size()) >
-         1.5 * std::max(learned.extra_cost(learned.size() / 4), learned.extra_cost(learned.size() / 8));
+  const double earlier =
+      std::max(learned.extra_cost(learned.size() / 4), learned.extra_cost(learned.size() / 8));
+  // Until a table first grows, every key stays in the group. Where it then grows in small steps, and each
+  // scatters the group, a longer group takes several times as many keys.
+  return learned.extra_cost(learned.size()) > 1.5 * earlier || learned.longest_rise().size() > longest_list;
 }
 
 bool has_large_group(const lesson& learned) { return learned.group_size() >= least_group; }
@@ -198,24 +203,27 @@ std::optional<uint128> first_to_collide(const adversary& attacker, const integer
   return std::nullopt;
 }
 
+/// A quarter of the keys take a sixteenth of the time, and show whether there is a path to fill.
+const lesson& short_path_lesson(adversary& attacker, std::size_t group) {
+  return attacker.learn(learner::probe_path, group, keys_to_learn(attacker, learner::probe_path) / 4);
+}
+
 /// Under double hashing each key has a path of its own, so no place gathers a large group. Filling one path
 /// settles the doubt with far less work than a longer search for such a place.
 bool path_settles_doubt(adversary& attacker, std::size_t group) {
-  // A quarter of the keys take a sixteenth of the time, and show whether there is such a path.
-  const auto starts_well = [&] {
-    const std::size_t keys = keys_to_learn(attacker, learner::probe_path) / 4;
-    return attacker.learn(learner::probe_path, group, keys).group_size() >= least_group / 4;
-  };
   return attacker.spare_places() == 0 && !attacker.has_met_a_cap() && !attacker.is_a_tree() &&
          trend_of(first_lesson(attacker, learner::costly_place, group)) == trend::still_growing &&
-         starts_well() && has_large_group(first_lesson(attacker, learner::probe_path, group));
+         short_path_lesson(attacker, group).group_size() >= least_group / 4 &&
+         has_large_group(first_lesson(attacker, learner::probe_path, group));
 }
 
-/// Under double hashing, a few keys in a row may lengthen a path by luck, which looks like a short list.
+/// Under double hashing, a few keys in a row may lengthen a path by luck, which looks like a bounded list.
+/// But only there does filling a path gather more keys than filling a place did.
 bool bounds_its_paths(adversary& attacker) {
   return attacker.has_met_a_cap() || attacker.is_a_tree() ||
          (harm_of_collisions(attacker) == collision_harm::bounded &&
-          settled_lesson(attacker, learner::costly_place, 0).longest_rise().size() >= lesson::beyond_luck);
+          short_path_lesson(attacker, 0).longest_rise().size() <
+              settled_lesson(attacker, learner::costly_place, 0).longest_rise().size() + lesson::beyond_luck);
 }
 
 }  // namespace

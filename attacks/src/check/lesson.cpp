@@ -28,14 +28,28 @@ double lesson::extra_cost(std::size_t keys) const {
   return size() < 2 ? 0 : static_cast<double>(cost_after(peak(keys))) - usual_cost();
 }
 
+// An unrolled loop searches a list in less time whenever one more key completes a round.
+bool lesson::only_dips_at(std::size_t stored) const {
+  const std::uint64_t high = cost_after(stored - 1);
+  if (cost_after(stored) >= high ||
+      4 * static_cast<double>(high - cost_after(stored)) > static_cast<double>(high) - usual_cost()) {
+    return false;
+  }
+  while (cost_after(stored) <= high && cost_after(stored + 1) > cost_after(stored)) {
+    ++stored;
+  }
+  return cost_after(stored) > high;
+}
+
 std::vector<std::size_t> lesson::longest_rise() const {
   std::vector<std::size_t> longest;
   std::vector<std::size_t> rise;
   for (std::size_t stored = 2; stored <= size(); ++stored) {
-    if (cost_after(stored) > cost_after(stored - 1)) {
+    const bool rises = cost_after(stored) > cost_after(stored - 1) || only_dips_at(stored);
+    if (rises) {
       rise.push_back(stored);
     }
-    if (cost_after(stored) < cost_after(stored - 1) || stored == size()) {
+    if ((!rises && cost_after(stored) < cost_after(stored - 1)) || stored == size()) {
       longest = rise.size() > longest.size() ? rise : longest;
       rise.clear();
     }

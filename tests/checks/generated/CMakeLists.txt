@@ -15,3 +15,9 @@ hashflood_count_steps(check_generated)
 foreach(seed 13001745 13004431)
   add_test(NAME GeneratedUnsanitized.SmallTreesPass${seed} COMMAND check_generated sound ${seed})
 endforeach()
+
+# Heavily loaded chains with a prime size, whose unrolled search hid their length; then double hashing, in which
+# luck lengthens a path as far as a bounded list.
+foreach(seed 1000 26000250 26000387 26000350)
+  add_test(NAME GeneratedUnsanitized.LearnedKeysFlood${seed} COMMAND check_generated floodable ${seed})
+endforeach()

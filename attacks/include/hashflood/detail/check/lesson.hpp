@@ -26,8 +26,8 @@ class lesson {
   double usual_cost() const;
   /// What the target cost at that peak, beyond the usual cost.
   double extra_cost(std::size_t keys) const;
-  /// The most keys that made the target costlier with none between that made it cheaper. For each, how many
-  /// keys the table then held.
+  /// The most keys that made the target costlier with none between that made it cheaper for long. For each,
+  /// how many keys the table then held.
   std::vector<std::size_t> longest_rise() const;
   /// How many keys a miss of the target meets at the last peak. Where one key can join two runs of slots,
   /// that is more than the longest rise.
@@ -41,6 +41,8 @@ class lesson {
 
  private:
   std::uint64_t cost_after(std::size_t keys) const;
+  /// Whether this key made the target a little cheaper, and the very next keys more than made up for it.
+  bool only_dips_at(std::size_t stored) const;
   /// What each key that made the target costlier added to its cost.
   std::vector<double> steps_up() const;
   /// The longest rise, or the extra cost in typical steps if that is more.
