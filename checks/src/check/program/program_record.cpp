@@ -289,9 +289,8 @@ record program_record(const program_request& request, const metered_program& pro
     made.summary = "There is no verdict: " + error + ".";
   } else {
     made.verdict = to_string(deciding != nullptr ? deciding->found->result : outcome::resists);
-    made.summary = deciding != nullptr
-                       ? summary_of(*deciding->attack, *deciding->found)
-                       : "No attack that was tried made the cost per key keep growing with the input.";
+    made.summary = deciding != nullptr ? summary_of(*deciding->attack, *deciding->found)
+                                       : "No attack flooded the program.";
     if (deciding == nullptr) {
       part.paragraphs.push_back(limits_of_a_pass(request, program, results));
     }
