@@ -1,5 +1,6 @@
 // Attacks on hashes whose form is known, with each likely set of constants.
 #include <array>
+#include <cstring>
 #include <memory>
 #include <set>
 
@@ -36,17 +37,16 @@ key_families planted_in_strings(const word_list& constants, const key_schema& sc
   const std::string letters = key_classes(schema).front().alphabet;
   const std::string head = rules.prefix + std::string(-rules.prefix.size() % 8, letters.front());
   const auto append = [=](std::size_t family, std::size_t first, std::size_t count, key_list& out) {
-    std::string body;
+    std::string body(8 * layout.words, '\0');
     for (std::size_t word = 0; word < layout.words; ++word) {
-      body.append(reinterpret_cast<const char*>(&(*constants)[family]), 8);
+      std::memcpy(&body[8 * word], &(*constants)[family], 8);
     }
     for (std::size_t member = first; member < first + count; ++member) {
       for (std::size_t at = 0, rest = member; at < 8; ++at, rest /= letters.size()) {
         body[8 * layout.varied + at] = letters[rest % letters.size()];
       }
-      const std::string text = layout.is_utf16 ? text_stored_as(body) : body;
-      if (!text.empty()) {
-        std::get<string_keys>(out).push_back(head + text + rules.suffix);
+      if (std::string text = layout.is_utf16 ? text_stored_as(body) : body; !text.empty()) {
+        std::get<string_keys>(out).push_back(std::move(text.insert(0, head).append(rules.suffix)));
       }
     }
   };

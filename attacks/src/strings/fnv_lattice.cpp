@@ -7,7 +7,7 @@
 #include <algorithm>
 #include <array>
 #include <bitset>
-#include <map>
+#include <optional>
 
 #include <hashflood/detail/hashes/word_hashes.hpp>
 #include <hashflood/detail/uniform.hpp>
@@ -65,10 +65,44 @@ class relation_speller {
   string_keys blocks_;
 };
 
+/// The numbers that XORing a letter can add to the state.
+class letter_steps {
+ public:
+  explicit letter_steps(const letter_set& alphabet) : steps_(256), answers_(std::size_t{256} * 512) {
+    for (std::size_t low = 0; low < 256; ++low) {
+      for (const char letter : alphabet.letters()) {
+        steps_[low].set((low ^ static_cast<unsigned char>(letter)) + 256 - low);
+      }
+    }
+  }
+
+  /// Whether two steps can differ by this much, where the low bytes of the states are this far apart.
+  bool can_differ_by(int difference, std::size_t apart) {
+    const int column = difference + 256;
+    std::optional<bool>& answer = answers_[512 * apart + static_cast<std::size_t>(column)];
+    const auto distance = static_cast<std::size_t>(std::abs(difference));
+    for (std::size_t low = 0; !answer && low < 256; ++low) {
+      const std::bitset<512>& own = steps_[low];
+      const std::bitset<512>& twin = steps_[(low + apart) & 0xFF];
+      if (((difference < 0 ? own >> distance : own << distance) & twin).any()) {
+        answer = true;
+      }
+    }
+    return answer.emplace(answer.value_or(false));
+  }
+
+ private:
+  std::vector<std::bitset<512>> steps_;  ///< Plus 256, for each low byte.
+  std::vector<std::optional<bool>> answers_;
+};
+
 class fnv_pair_finder {
  public:
   fnv_pair_finder(const fnv_form& form, string_goal& goal)
-      : hash_{{form.multiplier, form.start, low_mask(64)}}, bits_(form.bits), goal_(goal) {}
+      : hash_{{form.multiplier, form.start, low_mask(64)}},
+        bits_(form.bits),
+        goal_(goal),
+        steps_(goal.alphabet()) {}
 
   /// Short colliding blocks to follow `head`, or none.
   string_keys pair_after(std::string_view head) {
@@ -131,8 +165,7 @@ class fnv_pair_finder {
   bool may_be_spelt(const byte_differences& relation) {
     std::uint64_t apart = 0;
     for (const int difference : relation) {
-      const int place = difference + 512;
-      if (std::abs(difference) > 255 || !differences_at(apart & 0xFF)[static_cast<std::size_t>(place)]) {
+      if (std::abs(difference) > 255 || !steps_.can_differ_by(difference, apart & 0xFF)) {
         return false;
       }
       apart = (apart + static_cast<std::uint64_t>(difference)) * hash_.multiplier;
@@ -140,28 +173,11 @@ class fnv_pair_finder {
     return true;
   }
 
-  /// The differences, plus 512, that two letters can make where the low bytes are this far apart.
-  const std::bitset<1024>& differences_at(std::uint64_t apart) {
-    const auto [known, is_new] = differences_.try_emplace(apart);
-    for (int low = 0; is_new && low < 256; ++low) {
-      const int twin_low = (low + static_cast<int>(apart)) & 0xFF;
-      std::bitset<1024> twin_steps;
-      for (const char letter : goal_.alphabet().letters()) {
-        const int place = (twin_low ^ byte_value(letter)) - twin_low + 256;
-        twin_steps.set(static_cast<std::size_t>(place));
-      }
-      for (const char letter : goal_.alphabet().letters()) {
-        known->second |= twin_steps << static_cast<std::size_t>(256 - ((low ^ byte_value(letter)) - low));
-      }
-    }
-    return known->second;
-  }
-
   fnv1a hash_;
   unsigned bits_;
   string_goal& goal_;
   std::vector<byte_differences> proven_;  ///< Those spelt once can be spelt from most states.
-  std::map<std::uint64_t, std::bitset<1024>> differences_;
+  letter_steps steps_;
 };
 
 }  // namespace

@@ -1,6 +1,7 @@
 #include "strings/key_frame.hpp"
 
 #include <algorithm>
+#include <bitset>
 #include <cmath>
 #include <cstdlib>
 
@@ -10,11 +11,13 @@
 namespace hashflood::detail {
 
 letter_set::letter_set(std::string ascending_letters) : letters_(std::move(ascending_letters)) {
+  std::bitset<256> bytes;
   for (const char letter : letters_) {
     held_[static_cast<unsigned char>(letter)] = true;
-    for (const char other : letters_) {
-      differences_[static_cast<std::size_t>(std::abs(byte_value(letter) - byte_value(other)))] = true;
-    }
+    bytes.set(static_cast<unsigned char>(letter));
+  }
+  for (std::size_t difference = 0; difference < differences_.size(); ++difference) {
+    differences_[difference] = (bytes & bytes >> difference).any();
   }
 }
 

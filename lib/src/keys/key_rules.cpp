@@ -84,8 +84,8 @@ bool rule_filter::accepts(std::string_view key) const {
     return false;
   }
   const std::string_view body = key.substr(rules_.prefix.size(), key.size() - fixed);
-  return std::all_of(body.begin(), body.end(),
-                     [&](char byte) { return allowed_[static_cast<unsigned char>(byte)]; });
+  return allowed_.all() || std::all_of(body.begin(), body.end(),
+                                       [&](char byte) { return allowed_[static_cast<unsigned char>(byte)]; });
 }
 
 }  // namespace detail

@@ -143,8 +143,16 @@ std::size_t read_some(descriptor& from, std::string& bytes) {
 }
 
 bool send_message(int to, std::string_view bytes) {
+  // Each write wakes the reader, as does each time that the pipe fills. That costs more than copying does.
+  constexpr std::size_t usual_pipe_bytes = 65'536;
+  constexpr int large_pipe_bytes = 524'288;
   const std::uint64_t size = bytes.size();
-  return write_fully(to, {reinterpret_cast<const char*>(&size), sizeof size}) && write_fully(to, bytes);
+  std::string head(reinterpret_cast<const char*>(&size), sizeof size);
+  if (size < usual_pipe_bytes) {
+    return write_fully(to, head.append(bytes));
+  }
+  fcntl(to, F_SETPIPE_SZ, large_pipe_bytes);  // If the system refuses, the pipe keeps its size.
+  return write_fully(to, head) && write_fully(to, bytes);
 }
 
 std::optional<std::string> receive_message(int from, std::optional<wall_clock::time_point> deadline) {

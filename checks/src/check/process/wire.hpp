@@ -4,8 +4,10 @@
 #include <string>
 #include <string_view>
 #include <type_traits>
+#include <utility>
 #include <vector>
 
+#include <hashflood/detail/check/key_schema.hpp>
 #include <hashflood/error.hpp>
 #include <hashflood/keys.hpp>
 
@@ -20,7 +22,8 @@ class wire_writer {
     return *this;
   }
 
-  const std::string& bytes() const { return bytes_; }
+  /// Leaves the writer empty.
+  std::string take_bytes() { return std::exchange(bytes_, {}); }
 
  private:
   template <class Plain>
@@ -44,6 +47,8 @@ class wire_writer {
     }
   }
   void put(const key_list& keys) {
+    // Growing in steps would copy a large list several times. What follows the keys is small.
+    bytes_.reserve(bytes_.size() + key_bytes(keys) + key_count(keys) * sizeof(std::size_t) + 256);
     put(kind_of(keys));
     std::visit([this](const auto& list) { put(list); }, keys);
   }

@@ -104,7 +104,7 @@ class worker_process {
     const job_end end = end_of(status, output);
     return wire_writer()(end, describe_death(end, status, order, output.errors), shared_memory().figures,
                          std::string(shared_memory().notes.bytes()), output.answer)
-        .bytes();
+        .take_bytes();
   }
 
  private:
@@ -117,7 +117,7 @@ class worker_process {
       transfer_script(read, task.operations);
       const job_values values =
           carry_out(task, setup, table ? std::exchange(table, nullptr) : setup.make(), shared_memory());
-      send_message(answers_.writer.get(), wire_writer()(values).bytes());
+      send_message(answers_.writer.get(), wire_writer()(values).take_bytes());
     }
     _exit(EXIT_SUCCESS);
   }
@@ -257,8 +257,8 @@ job_result host::run(const job_order& order, const script& operations) const {
   wire_writer message;
   transfer_script(message(order), operations);
   const std::optional<std::string> reply =
-      send(message.bytes()) ? receive_message(answers_.get(), wall_clock::now() + order.latest + grace)
-                            : std::nullopt;
+      send(message.take_bytes()) ? receive_message(answers_.get(), wall_clock::now() + order.latest + grace)
+                                 : std::nullopt;
   if (!reply) {
     throw measurement_error("a process that held the table was lost");
   }

@@ -139,7 +139,7 @@ void check_call::remember(const check_report& report) const {
   wire_writer write;
   transfer_report(write, report);
   history().names.push_back(name_);
-  history().reports.push_back(write.bytes());
+  history().reports.push_back(write.take_bytes());
 }
 
 std::unique_ptr<host> check_call::start_fresh_host(std::vector<std::string> wrapper) const {
@@ -160,7 +160,7 @@ std::unique_ptr<host> check_call::start_fresh_host(std::vector<std::string> wrap
 }
 
 std::string check_call::briefing() const {
-  return wire_writer()(scope_.name, name_, history().names, history().reports).bytes();
+  return wire_writer()(scope_.name, name_, history().names, history().reports).take_bytes();
 }
 
 std::string check_call::command() const {

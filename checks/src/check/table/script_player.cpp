@@ -68,7 +68,7 @@ class script_player {
       case action::drain:
         return record(next, execute(next, {table_op::erase_first}), table_op::erase_first);
       case action::hash:
-        return list(execute(next, {table_op::hash}));
+        return hash(next);
       case action::watch_growth:
         return list(execute(next, {table_op::insert, table_op::count_buckets}));
       case action::renew:
@@ -93,6 +93,18 @@ class script_player {
   void list(const table_calls& calls) {
     for (const table_call& call : calls) {
       values_.push_back(call.value);
+    }
+  }
+
+  /// In parts, since fresh memory for half a million calls would cost more than their hashes.
+  void hash(const step& next) {
+    constexpr std::size_t part = 4096;
+    values_.reserve(values_.size() + next.count);
+    for (std::size_t done = 0; done < next.count; done += part) {
+      const step some{.first = next.first + done * next.stride,
+                      .count = std::min(part, next.count - done),
+                      .stride = next.stride};
+      list(execute(some, {table_op::hash}));
     }
   }
 

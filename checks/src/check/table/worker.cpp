@@ -49,7 +49,7 @@ std::unique_ptr<table_instance> table_setup::make() const {
 }
 
 void job_notes::add(const key_list& key, std::uint64_t cost) {
-  const std::string note = wire_writer()(key, cost).bytes();
+  const std::string note = wire_writer()(key, cost).take_bytes();
   if (note.size() <= bytes_.size() - size_) {
     size_ += note.copy(&bytes_.at(size_), note.size());
   }
