@@ -43,6 +43,10 @@ if(NOT HASHFLOOD_DEFENSES_ONLY)
   endif()
 endif()
 
+if(PROJECT_IS_TOP_LEVEL AND CMAKE_UNITY_BUILD AND CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND TARGET hashflood)
+  include(cmake/common-headers.cmake)
+endif()
+
 if(HASHFLOOD_INSTALL)
   include(cmake/install.cmake)
   if(PROJECT_IS_TOP_LEVEL)

@@ -1,6 +1,13 @@
 find_package(GTest REQUIRED CONFIG)
 include(GoogleTest)
 
+# GNU's default linker takes several times as long over these forty programs.
+include(CheckLinkerFlag)
+check_linker_flag(CXX -fuse-ld=gold HASHFLOOD_HAS_GOLD)
+if(HASHFLOOD_HAS_GOLD)
+  add_link_options(-fuse-ld=gold)
+endif()
+
 # Under sanitizers, optimising takes longer than running unoptimised, except in the libraries and in the
 # tests that run checks.
 set(HASHFLOOD_HOT_FLAGS "" CACHE STRING "More compiler flags for the targets with the inner loops")

@@ -5,11 +5,15 @@
 source scripts/lib/packages.sh
 
 # One script runs the tests that match, and the other all the rest.
-program_suites='^(CheckCommand|Meters|RealProgram|UnlistedProgram|Survey|Uncounted)Unsanitized[.]|^Manual/Commands'
+program_suites='^(CheckCommand|Meters|RealProgram|UnlistedProgram|Survey|Uncounted|Generated|KeyLimits)Unsanitized[.]'
+program_suites+='|^BenchCommand[.]|^Manual/Commands'
 
-build_tests() {
+configure_tests() {
   install_packages required "${build_packages[@]}"
   install_packages optional "${peer_packages[@]}" "${test_packages[@]}"
   cmake --preset release "$@"
-  cmake --build --preset release --parallel "$(nproc)"
+}
+
+build_targets() {
+  cmake --build --preset release --parallel "$(nproc)" --target "$@"
 }

@@ -146,7 +146,7 @@ TEST(Commands, ReportRendersAndExitsOneOnlyOnARegression) {
   EXPECT_THAT(worse.out, HasSubstr("Verdict: regression"));
 }
 
-TEST(Commands, BenchRunsWhatTheFilterMatchesAndRefusesAnEmptyMatch) {
+TEST(BenchCommand, RunsWhatTheFilterMatchesAndRefusesAnEmptyMatch) {
   if (HAS_SUITES == 0) {
     GTEST_SKIP() << "this build has no benchmarks";
   }
@@ -170,7 +170,7 @@ TEST(Commands, BenchRunsWhatTheFilterMatchesAndRefusesAnEmptyMatch) {
   EXPECT_TRUE(is_refusal(run_hashflood({"bench", "--filter", "("}), "--filter"));
 }
 
-TEST(Commands, BenchBuildsItsProgramWhereOnlyTheCommandWasBuilt) {
+TEST(BenchCommand, BuildsItsProgramWhereOnlyTheCommandWasBuilt) {
   if (HAS_SUITES == 0) {
     GTEST_SKIP() << "this build has no benchmarks";
   }
