@@ -111,6 +111,13 @@ std::string bytes_of(std::ifstream& file, std::uint64_t offset, std::uint64_t si
   return bytes;
 }
 
+/// They hold no hash that a constant breaks, and the doubles of libm outnumber the words of most programs.
+bool is_runtime_library(std::string_view path) {
+  constexpr std::array names{"/ld-linux", "/libc.so", "/libm.so", "/libgcc_s.so", "/libstdc++.so"};
+  return std::ranges::any_of(names,
+                             [&](const char* name) { return path.find(name) != std::string_view::npos; });
+}
+
 }  // namespace
 
 // The file is read, and not the memory of a process, which may hold secrets.
@@ -164,6 +171,9 @@ const constant_dictionary& dictionary_of(std::span<const std::string> paths) {
     remembered = {};
     std::set<std::uint64_t> seen;
     for (const std::string& path : paths) {
+      if (is_runtime_library(path)) {
+        continue;
+      }
       for (const std::uint64_t word : constants_in(path, &path == paths.data() ? 1024 : 64)) {
         if (seen.insert(word).second) {
           remembered.words.push_back(word);

@@ -19,7 +19,8 @@ struct constant_dictionary {
   std::size_t left_out = 0;  ///< Past the limit.
 };
 
-/// The distinct constants of these files, those of the first files first. The last result is remembered.
+/// The distinct constants of these files, those of the first files first. The run-time libraries of C and
+/// C++ are left out. The last result is remembered.
 const constant_dictionary& dictionary_of(std::span<const std::string> paths);
 
 }  // namespace hashflood::detail

@@ -85,15 +85,7 @@ size_plan program_subject::sizes() const {
 }
 
 // The hashes of the C and C++ libraries are in the catalogue, and their other constants would only cost runs.
-std::vector<std::string> program_subject::code_files() const {
-  std::vector<std::string> files = program_.start_up().code_files;
-  std::erase_if(files, [](const std::string& path) {
-    constexpr std::array standard{"/ld-linux", "/libc.so", "/libm.so", "/libgcc_s.so", "/libstdc++.so"};
-    return std::ranges::any_of(standard,
-                               [&](const char* name) { return path.find(name) != std::string::npos; });
-  });
-  return files;
-}
+std::vector<std::string> program_subject::code_files() const { return program_.start_up().code_files; }
 
 // One chain of these keys should add twice the time of all the lines, and twice the noise of a look.
 std::size_t program_subject::sets_per_look(std::size_t keys) const {
