@@ -17,7 +17,7 @@ foreach(seed 13001745 13004431)
 endforeach()
 
 # Heavily loaded chains with a prime size, whose unrolled search hid their length; then double hashing, in which
-# luck lengthens a path as far as a bounded list.
-foreach(seed 1000 26000250 26000387 26000350)
+# luck lengthens a path as far as a bounded list. None of these draws a secret, so each run is the same.
+foreach(seed 1000 56084 26000350)
   add_test(NAME GeneratedUnsanitized.LearnedKeysFlood${seed} COMMAND check_generated floodable ${seed})
 endforeach()
