@@ -1,10 +1,11 @@
 find_package(GTest REQUIRED CONFIG)
 include(GoogleTest)
 
-# GNU's default linker takes several times as long over these forty programs.
+# GNU's default linker takes several times as long over these forty programs. Gold warns of each local symbol in a
+# sanitizer's library.
 include(CheckLinkerFlag)
 check_linker_flag(CXX -fuse-ld=gold HASHFLOOD_HAS_GOLD)
-if(HASHFLOOD_HAS_GOLD)
+if(HASHFLOOD_HAS_GOLD AND NOT CMAKE_CXX_FLAGS MATCHES "-fsanitize=")
   add_link_options(-fuse-ld=gold)
 endif()
 
