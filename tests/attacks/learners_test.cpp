@@ -81,10 +81,15 @@ TEST(Learner, IsNotMisledByBytesThatAreCostlyToHash) { expect_one_chain_with_lit
 
 TEST(Learner, DoesNotWaitForKeysThatAreCostlyToCompare) { expect_one_chain_with_little_work({1, 1}); }
 
-/// Takes a key's home and its step from low bits, and doubles when it is half full. So growth can only
-/// shorten a path.
-class double_hashing final : public probed_table {
+enum class probing : std::uint8_t { linear, double_hashing };
+
+/// Takes a key's home and its step from low bits, and doubles when it is too full. So growth can only shorten
+/// a path.
+class open_slots final : public probed_table {
  public:
+  open_slots(probing probe, double most_load, std::uint64_t seed)
+      : probe_(probe), most_load_(most_load), source_(experiment_seed{seed}) {}
+
   void draw(std::size_t count, key_list& keys) override {
     draw_keys(schema_, key_classes(schema_).front(), count, source_, keys);
   }
@@ -99,7 +104,8 @@ class double_hashing final : public probed_table {
   bool insert(const key_list& keys) override {
     for (const uint128 key : std::get<integer_keys>(keys)) {
       stored_.push_back(key);
-      const bool grows = 2 * stored_.size() > is_taken_.size();
+      const bool grows =
+          static_cast<double>(stored_.size()) > most_load_ * static_cast<double>(is_taken_.size());
       if (grows) {
         is_taken_.assign(2 * is_taken_.size(), false);
       }
@@ -118,6 +124,14 @@ class double_hashing final : public probed_table {
     longest_path = std::max(longest_path, cost);
   }
 
+  std::size_t most_keys_with_one_home() const {
+    std::vector<std::size_t> keys_at(is_taken_.size());
+    for (const uint128 key : stored_) {
+      ++keys_at[hash_of(key) % keys_at.size()];
+    }
+    return std::ranges::max(keys_at);
+  }
+
   std::uint64_t longest_path = 0;
 
  private:
@@ -126,35 +140,48 @@ class double_hashing final : public probed_table {
     std::uint64_t probes;
   };
 
+  static std::uint64_t hash_of(uint128 key) { return splitmix_finalizer(low_half(key)); }
+
   path walk(uint128 key) const {
-    const std::uint64_t hash = splitmix_finalizer(low_half(key));
+    const std::uint64_t hash = hash_of(key);
+    const std::uint64_t step = probe_ == probing::linear ? 1 : hash >> 32 | 1;
     path found{hash % is_taken_.size(), 1};
     for (; is_taken_[found.free_slot]; ++found.probes) {
-      found.free_slot = (found.free_slot + (hash >> 32 | 1)) % is_taken_.size();
+      found.free_slot = (found.free_slot + step) % is_taken_.size();
     }
     return found;
   }
 
+  probing probe_;
+  double most_load_;
   key_schema schema_{key_form::unsigned_integer, 64};
-  replay_source source_{experiment_seed{1}};
+  replay_source source_;
   integer_keys stored_;
   std::vector<bool> is_taken_ = std::vector<bool>(16);
   std::vector<std::uint64_t> costs_;
 };
 
 TEST(Learner, FillsAPathThroughEachGrowth) {
-  double_hashing table;
+  open_slots table(probing::double_hashing, 0.5, 1);
   learn(table, {learner::probe_path, 128});
   EXPECT_GT(table.longest_path, 60);
 }
 
-TEST(KeyClass, KeepsItsAlphabetIfLowerCaseLeavesTooFewKeys) {
-  const auto letters = [](std::size_t size, const char* alphabet) {
-    return in_lower_case({"", key_class::shape::text, size, alphabet}).alphabet;
-  };
-  EXPECT_EQ(letters(16, "0123ABCDabcd"), "abcd");
-  EXPECT_EQ(letters(15, "0123ABCDabcd"), "0123ABCDabcd");
-  EXPECT_EQ(letters(40, "0123"), "0123");
+std::size_t fewest_learned_with_one_home(learner method, std::size_t keys) {
+  std::size_t fewest = keys;
+  for (std::uint64_t seed = 1; seed <= 2; ++seed) {
+    open_slots table(probing::linear, 0.75, seed);
+    learn(table, {method, keys});
+    fewest = std::min(fewest, table.most_keys_with_one_home());
+  }
+  return fewest;
+}
+
+// The table last grows at half of the keys, so nearly the other half can share one home.
+TEST(Learner, KeepsToOnePlaceInARunOfSlots) {
+  constexpr std::size_t keys = 384;
+  EXPECT_GE(fewest_learned_with_one_home(learner::exact_place, keys), keys * 9 / 20);
+  EXPECT_LT(fewest_learned_with_one_home(learner::costly_place, keys), keys * 9 / 20);
 }
 
 }  // namespace

@@ -95,6 +95,10 @@ bool adversary::is_a_tree() {
 }
 
 const lesson& adversary::learn(learner method, std::size_t group, std::size_t keys) {
+  // A run of slots grows by keys from all its places, but a late seed may scatter neighbouring places.
+  if (method == learner::costly_place && test_for(group).is_alike_in_part) {
+    method = learner::exact_place;
+  }
   const auto name = std::tuple(method, group, keys);
   if (!lessons_.contains(name)) {
     const step learning{.what = action::learn,

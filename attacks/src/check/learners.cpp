@@ -36,14 +36,12 @@ class learning {
     std::size_t cheap_strays = 0;
     while (goes_on()) {
       const bool is_promising = gathered >= 6;
-      const std::size_t places = std::max(stored_ + 64, goal_.places / 2);
       // The target may owe some of its cost to something rare, such as first letters that are slow to
       // compare. So once keys like it are hard to find, cheaper ones do too, until a few of those have added
       // nothing.
       const bool settles_for_less = draws_per_key > fewest_draws_per_key && cheap_strays < most_cheap_strays;
       const auto enough = [&] { return settles_for_less ? target_.cost - extra_cost() / 2 : bar(); };
-      priced_key best =
-          draw_until(enough(), has_risen || is_promising ? 0 : 4 * places, draws_per_key * places);
+      priced_key best = draw_for_target(enough(), draws_per_key, is_promising, has_risen);
       if (best.cost > target_.cost) {
         target_ = std::move(best);
         has_risen = true;
@@ -155,6 +153,32 @@ class learning {
     return best;
   }
 
+  priced_key draw_for_target(std::uint64_t enough, std::size_t draws_per_place, bool is_promising,
+                             bool has_risen) {
+    const std::size_t places = std::max(stored_ + 64, goal_.places / 2);
+    // After a key that added nothing, a longer run may hold a place of the same cost. The target then moves
+    // there.
+    if (std::optional<priced_key> twin = is_promising && has_risen ? draw_twin(places) : std::nullopt) {
+      return std::move(*twin);
+    }
+    return draw_until(enough, has_risen || is_promising ? 0 : 4 * places, draws_per_place * places);
+  }
+
+  /// A random key that costs just as much as the target. One search in vain ends all later ones.
+  std::optional<priced_key> draw_twin(std::size_t places) {
+    // Even a table with eight slots per key then has one in 999 searches of 1,000.
+    constexpr std::size_t most_draws_per_place = 64;
+    for (std::size_t draws = 0; seeks_twins_ && table_.budget_used() < 1; draws += draws_per_batch) {
+      table_.draw(draws_per_batch, drawn_);
+      const std::span<const std::uint64_t> costs = table_.miss_costs(drawn_);
+      if (const auto twin = std::ranges::find(costs, target_.cost); twin != costs.end()) {
+        return priced_key{slice(drawn_, static_cast<std::size_t>(twin - costs.begin()), 1), *twin};
+      }
+      seeks_twins_ = draws < most_draws_per_place * places;
+    }
+    return std::nullopt;
+  }
+
   // Code that folds case, decodes or escapes charges more for some bytes than for others. The costliest keys
   // would then be those with costly bytes, and not those in a full place.
   void choose_keys_that_cost_alike() {
@@ -228,6 +252,7 @@ class learning {
 
   probed_table& table_;
   learning_goal goal_;
+  bool seeks_twins_ = goal_.method == learner::exact_place;
   priced_key target_;
   key_list drawn_;
   key_list added_;
@@ -243,6 +268,7 @@ void learn(probed_table& table, const learning_goal& goal) {
   learning search(table, goal);
   switch (goal.method) {
     case learner::costly_place:
+    case learner::exact_place:
       return search.fill_costly_place();
     case learner::rare_place:
       return search.fill_rare_place();

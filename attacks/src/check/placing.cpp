@@ -135,7 +135,9 @@ bool adversary::places_alike(std::size_t group, unsigned victims) {
          (likenesses.size() != 2 || std::min(likenesses[0], likenesses[1]) < nearly_all)) {
     likenesses.push_back(likeness(group, test.trace, static_cast<unsigned>(likenesses.size()) + 1));
   }
-  return median(likenesses) > (victims == 1 ? likely_alike : surely_alike);
+  const bool is_alike = median(likenesses) > (victims == 1 ? likely_alike : surely_alike);
+  placing_tests_[group].is_alike_in_part = is_alike && median(likenesses) < nearly_all;
+  return is_alike;
 }
 
 const std::vector<std::size_t>& adversary::classes_placed_alike() {

@@ -66,6 +66,8 @@ class adversary {
     script trace;
     std::vector<double> marks;
     std::size_t places = 0;
+    /// Other processes place some keys as this one does, but not all: a seed is applied after hashing.
+    bool is_alike_in_part = false;
   };
 
   const placing_test& test_for(std::size_t group);

@@ -32,6 +32,7 @@ class probed_table {
 
 enum class learner : std::uint8_t {
   costly_place,  ///< Adds keys that cost about as much to miss as the target.
+  exact_place,   ///< The same, but prefers the target's own place to those next to it.
   rare_place,    ///< Adds only keys that go where the table's first key is, however rare they are.
   probe_path,    ///< Adds keys that take the free slot at the end of the target's path.
 };
