@@ -184,5 +184,14 @@ TEST(Learner, KeepsToOnePlaceInARunOfSlots) {
   EXPECT_LT(fewest_learned_with_one_home(learner::costly_place, keys), keys * 9 / 20);
 }
 
+TEST(KeyClass, KeepsItsAlphabetIfLowerCaseLeavesTooFewKeys) {
+  const auto letters = [](std::size_t size, const char* alphabet) {
+    return in_lower_case({"", key_class::shape::text, size, alphabet}).alphabet;
+  };
+  EXPECT_EQ(letters(16, "0123ABCDabcd"), "abcd");
+  EXPECT_EQ(letters(15, "0123ABCDabcd"), "0123ABCDabcd");
+  EXPECT_EQ(letters(40, "0123"), "0123");
+}
+
 }  // namespace
 }  // namespace hashflood::detail::checking
